@@ -1,0 +1,56 @@
+// All that the driver asks of worker threads or of Spark.
+import type { Snapshot } from "../closure/types.js";
+import type { AccumulatorUpdate } from "../task/types.js";
+import type { EngineEvent } from "./events.js";
+import type { Leaf } from "./leaves.js";
+import type { StagePlan } from "./stage.js";
+
+/**
+ * A stage on the driver. A backend keeps the output of "shuffle" and "store" stages under `plan.id` until it is
+ * released, and holds a `Stage` only while a job needs it, so that the driver can tell when one is unreachable.
+ */
+export interface Stage {
+  readonly plan: StagePlan;
+  /** The stages that its "shuffled" and "stored" operators name. */
+  readonly parents: readonly Stage[];
+  /** Those of `plan.snapshots`. What they need in turn is not listed. */
+  readonly snapshots: readonly Snapshot[];
+  /** The split of a "read" or "range" leaf, which survives JSON; or the blocks of a "literal" one. */
+  split(leaf: Leaf): unknown;
+}
+
+export interface Job {
+  readonly id: number;
+  /** A "result" stage. */
+  readonly stage: Stage;
+  readonly partitions: readonly number[];
+  readonly signal: AbortSignal;
+  /** A task whose result passes this many bytes fails the job. */
+  readonly maxResultBytes: number;
+  /** Called once for each partition, in any order. What it throws fails the job. */
+  onResult(partition: number, blocks: Uint8Array[]): void;
+  /** Called when a task of any stage succeeds, unless it only replaced output that was lost. */
+  onUpdates(stageId: number, partition: number, updates: readonly AccumulatorUpdate[]): void;
+}
+
+export interface BackendOptions {
+  readonly master: string;
+  readonly appName: string;
+  readonly memoryBytes: number;
+  readonly localDir: string;
+  readonly maxAttempts: number;
+  readonly spark: Readonly<Record<string, string>>;
+  emit(event: EngineEvent): void;
+}
+
+export interface Backend {
+  /** How many tasks run at once. */
+  readonly parallelism: number;
+  /** Runs the job and whatever it lacks. Rejects with a `TaskError`, or with the signal's reason. */
+  run(job: Job): Promise<void>;
+  /** Frees a stage's output. A job that needs it again computes it again. */
+  releaseStage(stageId: number): Promise<void>;
+  /** Frees the workers' copies of a snapshot. A job that needs it again sends it again. */
+  releaseSnapshot(snapshotId: number): Promise<void>;
+  stop(): Promise<void>;
+}
