@@ -1,0 +1,116 @@
+// Finds the narrowest shape from which a value comes back exactly.
+import type { ClassTable } from "../codec/types.js";
+import {
+  BOOLEAN,
+  childShapes,
+  listOf,
+  listShape,
+  NUMBER,
+  optionalShape,
+  PACKED,
+  recordShape,
+  STRING,
+  tupleShape,
+  VACANT,
+  widen,
+  wrappedShape,
+} from "./shape.js";
+import type { Shape } from "./types.js";
+
+const MAX_DEPTH = 8;
+/** Code is generated for each column of a shape, so there must not be too many. */
+const MAX_COLUMNS = 512;
+const MAX_TUPLE_LENGTH = 32;
+/** An array of more objects than this, all alike, is taken for a list at first sight. */
+const MAX_ALIKE_OBJECTS = 3;
+
+/** Without `classes`, instances are packed. */
+export function shapeOf(value: unknown, classes?: ClassTable): Shape {
+  if (repeatsAnObject(value)) return PACKED;
+  const shape = infer(value, classes, 0);
+  return countColumns(shape) > MAX_COLUMNS ? PACKED : shape;
+}
+
+function countColumns(shape: Shape): number {
+  return childShapes(shape).reduce((count, child) => count + countColumns(child), 1);
+}
+
+/** Columns would turn two references to one object into two objects. */
+export function repeatsAnObject(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  const seen = new Set<object>([value]);
+  const isRepeat = (part: unknown): boolean =>
+    typeof part === "object" && part !== null && seen.size === seen.add(part).size;
+  // A Set's iterator also visits what is added on the way.
+  for (const object of seen) {
+    if (ArrayBuffer.isView(object)) {
+      if (isRepeat(object.buffer)) return true;
+      continue;
+    }
+    if (Object.values(object).some(isRepeat)) return true;
+    if (object instanceof Map && [...object.keys()].some(isRepeat)) return true;
+    if ((object instanceof Map || object instanceof Set) && [...object.values()].some(isRepeat)) return true;
+  }
+  return false;
+}
+
+function infer(value: unknown, classes: ClassTable | undefined, depth: number): Shape {
+  if (value === undefined || value === null) return optionalShape(VACANT);
+  switch (typeof value) {
+    case "number":
+      return NUMBER;
+    case "boolean":
+      return BOOLEAN;
+    case "string":
+      return value.isWellFormed() ? STRING : PACKED;
+    case "bigint":
+      return Number.isSafeInteger(Number(value)) ? wrappedShape("BigInt", NUMBER) : PACKED;
+    case "object":
+      return depth < MAX_DEPTH ? inferObject(value, classes, depth + 1) : PACKED;
+    default:
+      return PACKED;
+  }
+}
+
+function inferObject(value: object, classes: ClassTable | undefined, depth: number): Shape {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === null) return PACKED;
+  if (prototype === Float64Array.prototype) return wrappedShape("Float64Array", listShape(NUMBER));
+  if (prototype === Date.prototype) return Reflect.ownKeys(value).length === 0 ? wrappedShape("Date", NUMBER) : PACKED;
+  if (Array.isArray(value)) return prototype === Array.prototype ? inferArray(value, classes, depth) : PACKED;
+  // Maps, errors, promises and the like have state that is not in their properties.
+  if (Object.prototype.toString.call(value) !== "[object Object]") return PACKED;
+  if (prototype === Object.prototype) return inferRecord(value, classes, depth);
+
+  const type = classes?.byPrototype(prototype);
+  // Fields are restored by assignment, which an inherited setter would catch.
+  if (!type || type.codec || Object.keys(value).some((name) => name in prototype)) return PACKED;
+  const fields = inferRecord(value, classes, depth);
+  return fields === PACKED ? PACKED : wrappedShape(`class ${type.name}`, fields);
+}
+
+function inferRecord(value: object, classes: ClassTable | undefined, depth: number): Shape {
+  const names = Object.keys(value);
+  if (names.length > MAX_COLUMNS || names.length !== Reflect.ownKeys(value).length) return PACKED;
+  return recordShape(
+    names,
+    Object.values(value).map((field) => infer(field, classes, depth)),
+  );
+}
+
+function inferArray(array: readonly unknown[], classes: ClassTable | undefined, depth: number): Shape {
+  // With neither holes nor named properties, the keys are the indexes and then "length".
+  const keys = Reflect.ownKeys(array);
+  if (keys.length !== array.length + 1 || keys[array.length] !== "length") return PACKED;
+  if (array.length > MAX_TUPLE_LENGTH) {
+    let item = VACANT;
+    for (let i = 0; i < array.length && item !== PACKED; i++) item = widen(item, infer(array[i], classes, depth));
+    return listOf([item]);
+  }
+  const items = array.map((item) => infer(item, classes, depth));
+  if (items.length > MAX_ALIKE_OBJECTS && typeof array[0] === "object") {
+    const list = listOf(items);
+    if (list !== PACKED) return list;
+  }
+  return tupleShape(items);
+}
