@@ -1,0 +1,61 @@
+import { randomBytes } from "node:crypto";
+import { join } from "node:path";
+import type { TaskIdentity } from "../plan/events.js";
+import type { TaskResources } from "../task/types.js";
+import { EXTENSIONS } from "./compression/index.js";
+import { fileSystemOf } from "./file-system.js";
+import type { RecordWriter, WriterContext } from "./format.js";
+import type { SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
+import { textWriter } from "./text/writer.js";
+
+export interface PartWriter {
+  write(value: unknown): void;
+  close(): Promise<WrittenPart>;
+  /** Never throws. */
+  abort(): void;
+}
+
+/** Text is compressed as a whole, which its name tells; the other formats compress inside the file. */
+export function partName({ format, compression }: SaveSpec, partition: number): string {
+  const isText = format === "text" || format === "json" || format === "csv";
+  return `part-${String(partition).padStart(5, "0")}${isText && compression ? EXTENSIONS[compression] : ""}`;
+}
+
+/** Each attempt writes a file of its own, so that one which fails or lingers never touches another's. */
+export async function openPart(spec: WriterSpec, task: TaskIdentity, resources: TaskResources): Promise<PartWriter> {
+  const partition = task.partitionId;
+  const name = `attempt-${partition}-${task.attempt}-${randomBytes(6).toString("hex")}`;
+  const path = join(spec.target, partName(spec, partition));
+  const file = fileSystemOf(spec.staging).create(join(spec.staging, name), path);
+  let rows = 0;
+  let bytes = 0;
+  const sink = (chunk: Uint8Array): void => {
+    file.write(chunk);
+    bytes += chunk.length;
+  };
+  const writer = await loadWriter(spec, { sink, resources, path }).catch((error: unknown) => {
+    file.discard();
+    throw error;
+  });
+  return {
+    write(value) {
+      writer.write(value);
+      rows++;
+    },
+    async close() {
+      writer.finish();
+      file.close();
+      return { partition, file: name, rows, bytes };
+    },
+    abort: () => file.discard(),
+  };
+}
+
+async function loadWriter(spec: SaveSpec, context: WriterContext): Promise<RecordWriter> {
+  switch (spec.format) {
+    case "text":
+      return textWriter(spec, context);
+    default:
+      throw new Error(`No writer for ${spec.format}`);
+  }
+}

@@ -1,0 +1,86 @@
+// Shares files out among tasks, by their sizes alone. A reader finds the records that start in its range.
+import { compressionByName } from "./compression/index.js";
+import type { FileStatus } from "./file-system.js";
+import { checkReaderSpec } from "./options.js";
+import { listFiles, type Paths } from "./paths.js";
+import type { FileRange, ReaderSpec, Split } from "./specs.js";
+
+const MAX_SPLIT_BYTES = 32 * 2 ** 20;
+/** Less than this is not worth a task, unless the user asks. */
+const MIN_SPLIT_BYTES = 64 * 2 ** 10;
+/** Opening a file takes about as long as reading this much of it. */
+const FILE_COST_BYTES = 4 * 2 ** 10;
+
+export interface SplitHints {
+  readonly minPartitions?: number;
+  readonly parallelism: number;
+  /** Split i is the whole of file i: saved partitions come back as they were. */
+  readonly splitPerFile?: boolean;
+}
+
+interface Piece {
+  readonly range: FileRange;
+  readonly cost: number;
+}
+
+export async function listSplits(
+  paths: Paths,
+  reader: ReaderSpec,
+  hints: SplitHints,
+): Promise<{ splits: Split[]; files: string[] }> {
+  checkReaderSpec(reader);
+  const files = await listFiles(paths);
+  const splits = hints.splitPerFile ? files.map(({ path }) => [{ path, start: 0 }]) : share(files, reader, hints);
+  return { splits, files: files.map((file) => file.path) };
+}
+
+function share(files: readonly FileStatus[], reader: ReaderSpec, hints: SplitHints): Split[] {
+  const total = files.reduce((sum, file) => sum + costOf(file), 0);
+  const count = countSplits(total, hints);
+  const bytes = files.reduce((sum, file) => sum + file.size, 0);
+  const pieces = files.flatMap((file) => {
+    const wanted = canSplit(file, reader) && file.size > 0 ? Math.ceil((file.size * count) / bytes) : 1;
+    return cut(file, Math.max(1, Math.min(wanted, file.size)));
+  });
+  return pack(pieces, total / count, count);
+}
+
+function costOf(file: FileStatus): number {
+  return file.size + FILE_COST_BYTES;
+}
+
+function countSplits(total: number, { minPartitions, parallelism }: SplitHints): number {
+  const needed = Math.ceil(total / MAX_SPLIT_BYTES);
+  if (minPartitions !== undefined) return Math.max(minPartitions, needed);
+  // Whole rounds of tasks, so that no worker idles through the last one.
+  return Math.min(Math.ceil(needed / parallelism) * parallelism, Math.ceil(total / MIN_SPLIT_BYTES));
+}
+
+function canSplit(file: FileStatus, { format }: ReaderSpec): boolean {
+  if (format === "whole-text" || format === "binary") return false;
+  const isText = format === "text" || format === "json" || format === "csv";
+  return !isText || compressionByName(file.path) === undefined;
+}
+
+function cut(file: FileStatus, count: number): Piece[] {
+  const edge = (index: number): number => Math.floor((index * file.size) / count);
+  return Array.from({ length: count }, (_, index) => ({
+    range: { path: file.path, start: edge(index), ...(index + 1 < count && { end: edge(index + 1) }) },
+    cost: costOf(file) / count,
+  }));
+}
+
+/** Neighbours share a split while it stays within `target`, and enough pieces are left to make `count` splits. */
+function pack(pieces: readonly Piece[], target: number, count: number): Split[] {
+  const splits: FileRange[][] = [];
+  let filled = Infinity;
+  pieces.forEach(({ range, cost }, index) => {
+    if (filled + cost > target || pieces.length - index <= count - splits.length) {
+      splits.push([]);
+      filled = 0;
+    }
+    splits[splits.length - 1].push(range);
+    filled += cost;
+  });
+  return splits;
+}

@@ -1,0 +1,37 @@
+import { chunksOf, sourceOfChunks, type ByteSource } from "../byte-source.js";
+
+export interface Encoding {
+  /** The WHATWG name. */
+  readonly name: string;
+  /** The length of the file's byte-order mark. */
+  readonly markLength: number;
+}
+
+/** How many bytes `detectEncoding` looks at. */
+export const HEAD_LENGTH = 64;
+
+export function encodingOfLabel(label: string): string | undefined {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A byte-order mark outranks the label, as it does in a browser: one folder may hold files of several kinds. */
+export function detectEncoding(head: Buffer, label: string | undefined): Encoding {
+  if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return { name: "utf-8", markLength: 3 };
+  if (head[0] === 0xff && head[1] === 0xfe) return { name: "utf-16le", markLength: 2 };
+  if (head[0] === 0xfe && head[1] === 0xff) return { name: "utf-16be", markLength: 2 };
+  return { name: label === undefined ? "utf-8" : new TextDecoder(label).encoding, markLength: 0 };
+}
+
+export function toUtf8(source: ByteSource, encoding: string): ByteSource {
+  return encoding === "utf-8" ? source : sourceOfChunks(transcode(source, encoding));
+}
+
+function* transcode(source: ByteSource, encoding: string): Generator<Buffer> {
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  for (const chunk of chunksOf(source)) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+  yield Buffer.from(decoder.decode());
+}
