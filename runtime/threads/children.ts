@@ -1,0 +1,34 @@
+// A thread's child processes outlive it, so the worker lists them where the driver can find them.
+import type { ChildProcess } from "node:child_process";
+import { subscribe } from "node:diagnostics_channel";
+import type { Control } from "./control.js";
+
+interface Spawnable extends ChildProcess {
+  spawn(options: unknown): unknown;
+}
+
+/** On a worker: lists every process that is started, by `pipe` or by the user's own code. */
+export function trackChildren(control: Control, beforeSpawn: () => void): void {
+  subscribe("child_process", (message) => {
+    // Node announces a child before it has an id, and its "spawn" event never comes if the task goes on to spin.
+    const child = (message as { process: Spawnable }).process;
+    const spawn = child.spawn.bind(child);
+    child.spawn = (options) => {
+      beforeSpawn();
+      const result = spawn(options);
+      if (child.pid !== undefined) child.once("exit", control.addChild(child.pid));
+      return result;
+    };
+  });
+}
+
+/** On the driver. A child that leads a process group takes the group with it. */
+export function killChildren(control: Control): void {
+  for (const target of control.children.flatMap((pid) => [-pid, pid])) {
+    try {
+      process.kill(target, "SIGKILL");
+    } catch {
+      // It has ended, or leads no group.
+    }
+  }
+}

@@ -1,0 +1,37 @@
+// How a worker thread is started.
+import { getHeapStatistics } from "node:v8";
+import { SHARE_ENV, Worker } from "node:worker_threads";
+import type { WorkerSettings } from "./protocol.js";
+
+const MB = 1024 * 1024;
+/** Named apart from the URL, or bundlers would copy the file as an asset. */
+const DEFAULT_ENTRY = "./worker.js";
+/** The driver's flags that decide what an import means or which warnings show. Loaders are not among them. */
+const INHERITED_FLAG = /^--(conditions=|preserve-symlinks$|no-warnings$|no-deprecation$|disable-warning=)/;
+
+let bundledEntry: URL | undefined;
+
+/** A compiled job names its executor bundle, before it makes a context. */
+export function setWorkerEntry(url: URL | string): void {
+  bundledEntry = new URL(url);
+}
+
+export function spawnWorker(settings: WorkerSettings): Worker {
+  const taskMb = settings.taskBytes / MB;
+  return new Worker(bundledEntry ?? new URL(DEFAULT_ENTRY, import.meta.url), {
+    workerData: settings,
+    argv: process.argv.slice(2),
+    execArgv: process.execArgv.filter((flag) => INHERITED_FLAG.test(flag)),
+    env: SHARE_ENV,
+    // Logs come as messages, so Node need not pipe these.
+    stdout: true,
+    stderr: true,
+    resourceLimits: {
+      // A pipeline nests a few frames for each operator, and lineage may be 10,000 deep.
+      stackSizeMb: 64,
+      // Rows die young. More room for them means fewer collections, but counts against a small budget.
+      maxYoungGenerationSizeMb: Math.min(Math.max(taskMb / 2, 48), 192),
+      maxOldGenerationSizeMb: Math.max(getHeapStatistics().heap_size_limit / MB, 3 * taskMb),
+    },
+  });
+}
