@@ -19,3 +19,10 @@ export interface ValueCodec {
   /** The value shares no memory with `bytes`. */
   unpack(bytes: Uint8Array, start?: number, end?: number): unknown;
 }
+
+/** Lets functions and handles be put aside, and a number travel in their place. */
+export interface CodecExtension {
+  /** Asked about every object and function before anything else. `path` holds only during the call. */
+  replace(value: object, path: () => string): number | undefined;
+  revive(reference: number): unknown;
+}

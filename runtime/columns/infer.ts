@@ -1,4 +1,8 @@
 // Finds the narrowest shape from which a value comes back exactly.
+import { types } from "node:util";
+import { builtInOf, PLAIN_OBJECT } from "../codec/built-ins.js";
+import { isDenseArray } from "../codec/flatten.js";
+import { ObjectIds } from "../codec/object-ids.js";
 import type { ClassTable } from "../codec/types.js";
 import {
   BOOLEAN,
@@ -31,18 +35,24 @@ export function shapeOf(value: unknown, classes?: ClassTable): Shape {
   return countColumns(shape) > MAX_COLUMNS ? PACKED : shape;
 }
 
-function countColumns(shape: Shape): number {
+export function countColumns(shape: Shape): number {
   return childShapes(shape).reduce((count, child) => count + countColumns(child), 1);
 }
 
 /** Columns would turn two references to one object into two objects. */
 export function repeatsAnObject(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return false;
-  const seen = new Set<object>([value]);
-  const isRepeat = (part: unknown): boolean =>
-    typeof part === "object" && part !== null && seen.size === seen.add(part).size;
-  // A Set's iterator also visits what is added on the way.
-  for (const object of seen) {
+  const seen = new ObjectIds();
+  const pending: object[] = [];
+  const isRepeat = (part: unknown): boolean => {
+    if (typeof part !== "object" || part === null) return false;
+    if (seen.get(part) !== undefined) return true;
+    seen.add(part);
+    pending.push(part);
+    return false;
+  };
+  isRepeat(value);
+  for (let object = pending.pop(); object; object = pending.pop()) {
     if (ArrayBuffer.isView(object)) {
       if (isRepeat(object.buffer)) return true;
       continue;
@@ -52,6 +62,10 @@ export function repeatsAnObject(value: unknown): boolean {
     if ((object instanceof Map || object instanceof Set) && [...object.values()].some(isRepeat)) return true;
   }
   return false;
+}
+
+export function isBareView(view: Float64Array): boolean {
+  return builtInOf(view)!.keys!(view).length === 0;
 }
 
 function infer(value: unknown, classes: ClassTable | undefined, depth: number): Shape {
@@ -74,12 +88,14 @@ function infer(value: unknown, classes: ClassTable | undefined, depth: number): 
 
 function inferObject(value: object, classes: ClassTable | undefined, depth: number): Shape {
   const prototype = Object.getPrototypeOf(value) as object | null;
-  if (prototype === null) return PACKED;
-  if (prototype === Float64Array.prototype) return wrappedShape("Float64Array", listShape(NUMBER));
+  if (prototype === null || types.isProxy(value)) return PACKED;
+  if (prototype === Float64Array.prototype) {
+    return isBareView(value as Float64Array) ? wrappedShape("Float64Array", listShape(NUMBER)) : PACKED;
+  }
   if (prototype === Date.prototype) return Reflect.ownKeys(value).length === 0 ? wrappedShape("Date", NUMBER) : PACKED;
   if (Array.isArray(value)) return prototype === Array.prototype ? inferArray(value, classes, depth) : PACKED;
   // Maps, errors, promises and the like have state that is not in their properties.
-  if (Object.prototype.toString.call(value) !== "[object Object]") return PACKED;
+  if (builtInOf(value) !== PLAIN_OBJECT) return PACKED;
   if (prototype === Object.prototype) return inferRecord(value, classes, depth);
 
   const type = classes?.byPrototype(prototype);
@@ -99,9 +115,7 @@ function inferRecord(value: object, classes: ClassTable | undefined, depth: numb
 }
 
 function inferArray(array: readonly unknown[], classes: ClassTable | undefined, depth: number): Shape {
-  // With neither holes nor named properties, the keys are the indexes and then "length".
-  const keys = Reflect.ownKeys(array);
-  if (keys.length !== array.length + 1 || keys[array.length] !== "length") return PACKED;
+  if (!isDenseArray(array)) return PACKED;
   if (array.length > MAX_TUPLE_LENGTH) {
     let item = VACANT;
     for (let i = 0; i < array.length && item !== PACKED; i++) item = widen(item, infer(array[i], classes, depth));
