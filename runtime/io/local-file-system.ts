@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { RddcError } from "../errors.js";
+import { onProcessEnd } from "../storage/process-end.js";
 import type { FileStatus, FileSystem, InputFile, OutputFile } from "./file-system.js";
 
 /** The most that one system call is asked to move; Node refuses more than 2 GiB. */
@@ -19,18 +20,8 @@ export const localFileSystem: FileSystem = {
   createEmpty: (path) => attemptAsync("write", path, fs.promises.writeFile(path, "")),
   rename: (from, to) => attemptAsync("write", to, fs.promises.rename(from, to)),
   remove: (path) => attemptAsync("write", path, fs.promises.rm(path, { recursive: true, force: true, maxRetries: 3 })),
-  removeOnExit(path) {
-    const remove = (): void => ignoreFailure(() => fs.rmSync(path, { recursive: true, force: true }));
-    // Any number of saves may run at once, so these listeners are no sign of a leak.
-    const allow = (more: number): unknown =>
-      process.getMaxListeners() > 0 && process.setMaxListeners(process.getMaxListeners() + more);
-    allow(1);
-    process.once("exit", remove);
-    return () => {
-      process.off("exit", remove);
-      allow(-1);
-    };
-  },
+  removeOnExit: (path) =>
+    onProcessEnd(() => ignoreFailure(() => fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 }))),
 };
 
 function open(path: string): InputFile {
