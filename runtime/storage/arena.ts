@@ -8,6 +8,10 @@ export function alignUp(bytes: number): number {
   return Math.ceil(bytes / 8) * 8;
 }
 
+export function totalLength(extents: readonly Extent[]): number {
+  return extents.reduce((sum, extent) => sum + extent.length, 0);
+}
+
 /**
  * One shared buffer for every block in memory. A SharedArrayBuffer of its own would be freed only after each thread
  * that saw it had collected garbage; a part of this one is free as soon as the driver says so. Only the driver
@@ -28,7 +32,7 @@ export class Arena {
   }
 
   get usedBytes(): number {
-    return this.holes.reduce((used, hole) => used - hole.length, this.capacity);
+    return this.capacity - totalLength(this.holes);
   }
 
   /** Takes the lowest hole that fits, since the system commits a page only when it is first written. */

@@ -4,7 +4,7 @@ import { crc32 } from "node:zlib";
 import type { RddcError } from "../errors.js";
 import type { EngineEvent } from "../plan/events.js";
 import type { StagePlan } from "../plan/stage.js";
-import type { Arena, Extent } from "./arena.js";
+import { totalLength, type Arena, type Extent } from "./arena.js";
 import { BlockFileWriter, damagedFileError, filePrefix, outputFileName } from "./block-file.js";
 import { BlockTable, IN_ARENA, type BlockLocation } from "./block-table.js";
 import type { RoomRequest, WrittenOutput } from "./output-writer.js";
@@ -13,6 +13,8 @@ import type { ScratchFolder } from "./scratch.js";
 import { StageOutput, type TaskOutput } from "./stage-output.js";
 
 export class BlockStore {
+  /** Only ever grows. */
+  bytesCommitted = 0;
   private readonly arena: Arena;
   private readonly scratch: ScratchFolder;
   private readonly emit: (event: EngineEvent) => void;
@@ -26,8 +28,8 @@ export class BlockStore {
     this.emit = emit;
   }
 
-  get stageCount(): number {
-    return this.stages.size;
+  get outputs(): StageOutput[] {
+    return [...this.stages.values()];
   }
 
   outputOf(plan: StagePlan): StageOutput {
@@ -74,6 +76,7 @@ export class BlockStore {
     const faithful = lost === undefined || lost === this.checksumOf(output);
     stage.lost.delete(partition);
     stage.add(output);
+    this.bytesCommitted += totalLength(extents) + written.diskBytes;
     this.touch(stage);
     this.announce(output);
     this.dropIfOverflowed(output);
@@ -240,7 +243,7 @@ export class BlockStore {
 
   private announce({ stage, partition, extents, diskBytes }: TaskOutput): void {
     if (stage.isShuffle) return;
-    const memoryBytes = extents.reduce((sum, extent) => sum + extent.length, 0);
+    const memoryBytes = totalLength(extents);
     this.emit({ type: "stored", stageId: stage.id, partitionId: partition, memoryBytes, diskBytes });
   }
 }

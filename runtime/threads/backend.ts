@@ -6,6 +6,8 @@ import { BlockStore } from "../storage/block-store.js";
 import { splitBudget } from "../storage/budget.js";
 import { onProcessEnd } from "../storage/process-end.js";
 import { newScratchPath, ScratchFolder, sweepScratch } from "../storage/scratch.js";
+import { Collector } from "./collector.js";
+import { holdingsOf, type Holdings } from "./holdings.js";
 import { Pool } from "./pool.js";
 import { Scheduler } from "./scheduler.js";
 
@@ -22,6 +24,7 @@ class ThreadBackend implements Backend {
   private readonly store: BlockStore;
   private readonly pool: Pool;
   private readonly scheduler: Scheduler;
+  private readonly collector = new Collector();
   private withdrawCleanup: (() => void) | undefined;
   private stopping: Promise<void> | undefined;
 
@@ -44,6 +47,7 @@ class ThreadBackend implements Backend {
 
   async run(job: Job): Promise<void> {
     if (this.stopping !== undefined) throw stoppedError();
+    this.collector.consider(this.store.bytesCommitted);
     await this.scheduler.run(job);
   }
 
@@ -59,6 +63,10 @@ class ThreadBackend implements Backend {
 
   stop(): Promise<void> {
     return (this.stopping ??= this.shutDown());
+  }
+
+  holdings(): Holdings {
+    return holdingsOf(this.scheduler, this.pool, this.store, this.arena);
   }
 
   private async shutDown(): Promise<void> {

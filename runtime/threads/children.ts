@@ -7,7 +7,7 @@ interface Spawnable extends ChildProcess {
   spawn(options: unknown): unknown;
 }
 
-/** On a worker: lists every process that is started, by `pipe` or by the user's own code. */
+/** Lists every process that is started, by `pipe` or by the user's own code. */
 export function trackChildren(control: Control, beforeSpawn: () => void): void {
   subscribe("child_process", (message) => {
     // Node announces a child before it has an id, and its "spawn" event never comes if the task goes on to spin.
@@ -20,15 +20,4 @@ export function trackChildren(control: Control, beforeSpawn: () => void): void {
       return result;
     };
   });
-}
-
-/** On the driver. A child that leads a process group takes the group with it. */
-export function killChildren(control: Control): void {
-  for (const target of control.children.flatMap((pid) => [-pid, pid])) {
-    try {
-      process.kill(target, "SIGKILL");
-    } catch {
-      // It has ended, or leads no group.
-    }
-  }
 }

@@ -3,9 +3,9 @@ import { mapStack } from "../closure/stack.js";
 import { allSnapshots, toWire, type SnapshotWire } from "../closure/store.js";
 import type { Stage } from "../plan/backend.js";
 import type { Warning } from "../plan/events.js";
+import { killTrees } from "../process-tree.js";
 import type { Extent } from "../storage/arena.js";
 import type { RoomRequest } from "../storage/output-writer.js";
-import { killChildren } from "./children.js";
 import { Control } from "./control.js";
 import { crashFault, exitFault, STALLED } from "./faults.js";
 import type { Ending, Fault, FromWorker, TaskOrder, ToWorker, WorkerSettings } from "./protocol.js";
@@ -118,7 +118,7 @@ export class Thread {
   }
 
   killChildren(): void {
-    killChildren(this.control);
+    killTrees(this.control.children);
   }
 
   terminate(): void {
