@@ -1,11 +1,14 @@
 // Small steps on batches of pairs, which all the operators share.
-import { tupleShape } from "../columns/shape.js";
+import { optionalShape, tupleShape, VACANT } from "../columns/shape.js";
 import type { Column, ColumnBatch, Shape } from "../columns/types.js";
 import { columnBytes, gather, sliceColumn } from "../columns/gather.js";
 
 /** Batches that operators give out have at most this many rows and, unless one row is larger, about this many bytes. */
 export const BATCH_ROWS = 1 << 15;
 export const BATCH_BYTES = 1 << 19;
+
+/** Measuring rows one by one costs a cache miss each, which is worth it only if some are wider than this. */
+const NARROW_ROW_BYTES = 512;
 
 /** What the objects that describe a batch take on the heap, for each character of its shape's key. */
 const DESCRIPTION_BYTES = 96;
@@ -31,6 +34,12 @@ export function valuesOf(pairs: ColumnBatch): ColumnBatch {
 export function zipBatches(...items: readonly ColumnBatch[]): ColumnBatch {
   const column: Column = { kind: "tuple", items: items.map((item) => item.column) };
   return batchOf(tupleShape(items.map((item) => item.shape)), column, items[0].length);
+}
+
+/** Rows that are all `undefined`. */
+export function absentRows(length: number): ColumnBatch {
+  const item: Column = { kind: "boolean", values: new Uint8Array(length) };
+  return batchOf(optionalShape(VACANT), { kind: "optional", tags: new Uint8Array(length).fill(1), item }, length);
 }
 
 export function takeRows(batch: ColumnBatch, rows: Int32Array): ColumnBatch {
@@ -81,26 +90,33 @@ function widestRow(column: Column, length: number): number {
   return 4 + longest * (column.kind === "list" ? widestRow(column.item, offsets[length]) : 1);
 }
 
-/** Decides where to cut a selection of a batch's rows, so that each piece is of bounded size. */
+/** Measures selections of a batch's rows, so that they can be cut into pieces of bounded size. */
 export class RowCutter {
   private readonly column: Column;
-  /** So many rows fit in any case. */
-  private readonly safeRows: number;
+  private readonly widest: number;
 
   constructor({ column, length }: ColumnBatch) {
     this.column = column;
-    this.safeRows = Math.min(BATCH_ROWS, Math.floor(BATCH_BYTES / widestRow(column, length)));
+    this.widest = widestRow(column, length);
   }
 
-  /** The end of the piece of `rows` that starts at `from`. A negative row stands for an absent one. */
+  /** At least the bytes of `rows[from]` up to `rows[to]`. */
+  bytesAtMost(rows: Int32Array, from: number, to: number): number {
+    return this.widest <= NARROW_ROW_BYTES ? this.widest * (to - from) : this.bytes(rows, from, to);
+  }
+
+  bytes(rows: Int32Array, from: number, to: number): number {
+    let bytes = 0;
+    for (let i = from; i < to; i++) bytes += rangeBytes(this.column, rows[i], rows[i] + 1);
+    return bytes;
+  }
+
+  /** The end of the piece of `rows` that starts at `from`. */
   pieceEnd(rows: Int32Array, from: number): number {
-    // Measuring rows one by one costs a cache miss each, which is worth it only if some are large.
-    if (this.safeRows >= 1024) return Math.min(from + this.safeRows, rows.length);
     const limit = Math.min(from + BATCH_ROWS, rows.length);
+    if (this.widest <= NARROW_ROW_BYTES) return Math.min(limit, from + Math.floor(BATCH_BYTES / this.widest));
     let end = from;
-    for (let bytes = 0; end < limit && bytes < BATCH_BYTES; end++) {
-      if (rows[end] >= 0) bytes += rangeBytes(this.column, rows[end], rows[end] + 1);
-    }
+    for (let bytes = 0; end < limit && bytes < BATCH_BYTES; end++) bytes += this.bytes(rows, end, end + 1);
     return end;
   }
 }

@@ -32,7 +32,7 @@ export function copyBytes(source: DataView, start: number, end: number, target: 
 
 export class KeyStore {
   size = 0;
-  private words = new DataView(new ArrayBuffer(12 * 16));
+  private words: DataView = new DataView(new ArrayBuffer(12 * 16));
   private capacity = 16;
   private readonly pages: DataView[] = [];
   private pageUsed = 0;
