@@ -25,7 +25,7 @@ export interface Handle<S = Snapshot> {
 
 export interface Handled {
   /** `path` is how the closure reaches it, for errors. */
-  [TO_HANDLE](path: string): Handle;
+  [TO_HANDLE](path: string): Handle | undefined;
 }
 
 export type ReviveHandle = (handle: Handle<SnapshotId>, restored: Restored) => unknown;

@@ -1,0 +1,18 @@
+// What the fuser may know about a restored function.
+
+export interface InspectedClosure {
+  readonly template: unknown;
+  /** The value of each free name that is not a global, as the body sees it. */
+  readonly captures: Readonly<Record<string, unknown>>;
+}
+
+const closures = new WeakMap<object, InspectedClosure>();
+
+/** Undefined for a function without a template, and for one that reads a variable which a task may assign. */
+export function inspectClosure(fn: unknown): InspectedClosure | undefined {
+  return closures.get(fn as object);
+}
+
+export function recordClosure(fn: object, closure: InspectedClosure): void {
+  closures.set(fn, closure);
+}

@@ -1,0 +1,103 @@
+// Finds a built-in's or a package's value by identity, so that a worker can fetch its own instead of a copy.
+import type { DriverHalf } from "./compiled.js";
+import type { LibraryValue } from "./format.js";
+import { isLifted } from "./lift.js";
+import { isObject, isPlain, ownProperties } from "./properties.js";
+
+type Source = LibraryValue["source"];
+
+const GLOBAL_OBJECTS = ["globalThis", "Math", "JSON", "Reflect", "Intl", "Atomics", "console", "process"];
+/** Node defines these by getters, but has loaded them already. */
+const LOADED_GLOBALS = ["Buffer", "process", "performance"];
+const SEARCH_DEPTH = 3;
+/** Past this, an object is a package's data rather than its interface. */
+const MAX_SEARCHED_PROPERTIES = 2000;
+
+const index = new Map<object, LibraryValue>();
+const unindexed: (() => DriverHalf)[] = [];
+/** What is indexed itself, but whose members are left until one is missed. */
+const unsearched: [object, LibraryValue][] = [];
+let globalsSearched = false;
+
+/** Called by the driver half of a module that lets imports of packages out as values. */
+export function registerModule(module: () => DriverHalf): void {
+  unindexed.push(module);
+}
+
+/** Brings `knownLibraryValue` up to date with the modules loaded so far. */
+export function indexLibraries(): void {
+  if (index.size === 0) for (const name of GLOBAL_OBJECTS) add(Reflect.get(globalThis, name), undefined, [name]);
+  for (const module of unindexed.splice(0)) {
+    const { location, libraries = {} } = module();
+    for (const [position, read] of Object.entries(libraries)) {
+      try {
+        const value = read();
+        if (value === undefined) unindexed.push(module);
+        add(value, { location, index: Number(position) }, []);
+      } catch {
+        // Bound by a `require` that has yet to run.
+        unindexed.push(module);
+      }
+    }
+  }
+}
+
+export function knownLibraryValue(value: object): LibraryValue | undefined {
+  return index.get(value);
+}
+
+/** Searches the members of globals and imports too, which takes some milliseconds the first time. */
+export function findLibraryValue(value: object): LibraryValue | undefined {
+  if (index.has(value)) return index.get(value);
+  if (!globalsSearched) addGlobals();
+  const { name } = value as { name?: unknown };
+  if (typeof name === "string" && Reflect.get(globalThis, name) === value) add(value, undefined, [name]);
+  // Breadth first, so that each value gets its shortest path. The list grows on the way.
+  for (const [holder, place] of unsearched) addMembers(holder, place);
+  unsearched.length = 0;
+  return index.get(value);
+}
+
+function addGlobals(): void {
+  globalsSearched = true;
+  for (const { key, part, value } of ownProperties(globalThis)) {
+    if (typeof key === "string" && part === "value" && typeof value === "function") add(value, undefined, [key]);
+  }
+  for (const name of LOADED_GLOBALS) add(Reflect.get(globalThis, name), undefined, [name]);
+}
+
+function add(value: unknown, source: Source, path: readonly string[]): void {
+  if (!isObject(value) || index.has(value) || isLifted(value)) return;
+  const place = { source, path };
+  index.set(value, place);
+  if (value !== globalThis && path.length < SEARCH_DEPTH) unsearched.push([value, place]);
+}
+
+function addMembers(holder: object, { source, path }: LibraryValue): void {
+  if (Array.isArray(holder) || ArrayBuffer.isView(holder)) return;
+  const properties = ownProperties(holder);
+  if (properties.length > MAX_SEARCHED_PROPERTIES) return;
+  for (const { side, key, part, value, enumerable } of properties) {
+    if (typeof key !== "string") continue;
+    // A package compiled to CommonJS exports through getters.
+    const isExport = part === "get" && enumerable && side === "self" && source !== undefined && path.length === 0;
+    const member = isExport ? attempt(() => Reflect.get(holder, key)) : part === "value" ? value : undefined;
+    if (!isCode(member)) continue;
+    add(member, source, side === "self" ? [...path, key] : [...path, "prototype", key]);
+  }
+}
+
+/** Mere data may be the program's own, put there by the driver, so it is copied. */
+function isCode(value: unknown): boolean {
+  if (typeof value === "function") return true;
+  if (!isObject(value) || !isPlain(value) || value === process.env) return false;
+  return ownProperties(value).some((property) => typeof property.value === "function" && !isLifted(property.value));
+}
+
+function attempt(read: () => unknown): unknown {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

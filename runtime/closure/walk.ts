@@ -1,0 +1,248 @@
+// Decides how each value travels, and gives it a node if it has an identity.
+import { RddcError } from "../errors.js";
+import { findVariables, type CaptureUse } from "./cells.js";
+import { classOf, hasPrivateState } from "./classes.js";
+import { DataOwners, expandData } from "./expand-data.js";
+import { expandFunction, expandObject, expandRecipe, isGivenByProperties } from "./expand.js";
+import type { Place, Slot, Spec } from "./format.js";
+import { findLibraryValue, knownLibraryValue } from "./libraries.js";
+import { descriptionOf, provenanceOf } from "./lift.js";
+import {
+  cannotTravel,
+  constant,
+  describeReach,
+  type GraphLink,
+  type GraphNode,
+  type Lessons,
+  type Reach,
+} from "./nodes.js";
+import { isObject } from "./properties.js";
+import { constructionOf, findOwner, isForeign, isResource, recipeOf } from "./rebuild.js";
+import { registrationOf, Registration } from "./registrations.js";
+import { TO_HANDLE, type Handled, type Snapshot } from "./types.js";
+
+export interface WalkOptions {
+  /** Starts the message of an error. */
+  readonly prefix: string;
+  /** Typed arrays are to be views of the snapshot's bytes. */
+  readonly shared: boolean;
+  /** Collects what the links name by id. */
+  readonly named: Map<number, { readonly snapshot: Snapshot; readonly owner?: object }>;
+  importLater(load: () => Promise<unknown>, key: string): Snapshot;
+}
+
+/** A string this long gets a node, so that it is sent once however many closures hold it. */
+const LONG_STRING = 1 << 16;
+const PER_EXECUTOR = "Make it on the workers instead, with sc.perExecutor(() => ...).";
+
+export class Walk {
+  readonly nodes: GraphNode[] = [];
+  readonly failures = new Map<GraphNode, RddcError>();
+  readonly narrowed = new Set<object>();
+  /** Data nodes that hold the same object, in both directions. */
+  readonly overlaps = new Map<GraphNode, Set<GraphNode>>();
+  readonly owners = new DataOwners();
+  readonly captures: (CaptureUse & { readonly node: GraphNode })[] = [];
+  readonly #links = new Map<unknown, GraphLink>();
+  readonly #pending: [GraphNode, (node: GraphNode) => void][] = [];
+
+  constructor(
+    readonly lessons: Lessons,
+    readonly options: WalkOptions,
+  ) {}
+
+  run(value: unknown, reach: Reach): GraphLink {
+    const root = this.link(value, reach);
+    this.#expandPending();
+    this.#shareVariables();
+    this.#expandPending();
+    return root;
+  }
+
+  link(value: unknown, reach: Reach): GraphLink {
+    if (typeof value === "symbol") return this.#linkSymbol(value, reach);
+    if (!isObject(value) && !(typeof value === "string" && value.length >= LONG_STRING)) return constant(value);
+    const known = this.#links.get(value);
+    if (known) return known;
+    if (this.lessons.failures.has(value)) throw this.lessons.failures.get(value)!;
+    const special = isObject(value) && this.linkUnlessData(value, () => reach, true);
+    if (special) return special;
+    const values = this.lessons.groups.get(value) ?? [value];
+    this.#add(values, reach, { kind: "data", classes: [] }, (node) => expandData(this, node));
+    return this.#links.get(value)!;
+  }
+
+  /** Undefined for what the codec is to copy. Every object in a capture passes here, so the common case is short. */
+  linkUnlessData(value: object, reach: () => Reach, direct: boolean): GraphLink | undefined {
+    const provenance = typeof value === "function" ? provenanceOf(value) : undefined;
+    if (provenance) return this.#linkOnce(value, reach, (node) => expandFunction(this, node, provenance));
+    const library = knownLibraryValue(value);
+    if (library) return { kind: "library", ...library };
+    const handle = TO_HANDLE in value ? this.#linkHandle(value as Handled, reach(), direct) : undefined;
+    if (handle) return handle;
+    if (value instanceof Registration)
+      return this.#linkOnce(value, reach, (node) => this.#expandRegistration(node, value));
+    if (isGivenByProperties(value, direct)) return this.#linkOnce(value, reach, (node) => expandObject(this, node));
+    const foreign = isForeign(value);
+    const found = foreign && !isResource(value) && findLibraryValue(value);
+    if (found) return { kind: "library", ...found };
+    const recipe = recipeOf(value);
+    if (recipe && recipe.configuredAt === undefined) {
+      return this.#linkOnce(value, reach, (node) => expandRecipe(this, node, recipe.description));
+    }
+    if (recipe) {
+      const problem = `comes from a library, and the driver changed it on line ${recipe.configuredAt}, so a worker cannot make its like.`;
+      throw cannotTravel(reach(), `${problem} ${PER_EXECUTOR}`);
+    }
+    return foreign ? this.#linkForeign(value, reach) : undefined;
+  }
+
+  /** What data that holds an instance needs in order to be decoded. */
+  linkClass(prototype: object, reach: Reach): GraphLink | undefined {
+    const named = classOf(prototype);
+    if (!named) return undefined;
+    if (!named.codec && hasPrivateState(named.type)) {
+      const problem = `is an instance of ${(named.type as { name: string }).name}, whose #private members cannot be copied.`;
+      throw cannotTravel(reach, `${problem} Say how with sc.registerClass(), or use TypeScript's private.`);
+    }
+    return this.link(registrationOf(prototype) ?? named.type, reach);
+  }
+
+  /** Adds the slots that `make` gives; for an optional one that cannot travel, a slot that says why. */
+  addSlots(node: GraphNode, place: Place, optional: boolean, make: () => Slot<GraphNode>[]): void {
+    try {
+      for (const slot of make()) node.slots.push(optional ? { ...slot, optional } : slot);
+    } catch (error) {
+      if (!optional || !(error instanceof RddcError)) throw error;
+      node.slots.push({ place, link: this.#absent(error) });
+    }
+  }
+
+  reachesWhole(value: object): boolean {
+    return this.#links.has(value) || this.owners.has(value);
+  }
+
+  noteOverlap(a: GraphNode, b: GraphNode): void {
+    this.overlaps.set(a, (this.overlaps.get(a) ?? new Set()).add(b));
+    this.overlaps.set(b, (this.overlaps.get(b) ?? new Set()).add(a));
+  }
+
+  #absent({ code, message }: RddcError): GraphLink {
+    return { kind: "absent", code, message: this.options.prefix + message };
+  }
+
+  #linkOnce(value: unknown, reach: () => Reach, expand: (node: GraphNode) => void): GraphLink {
+    if (this.lessons.failures.has(value)) throw this.lessons.failures.get(value)!;
+    if (!this.#links.has(value)) this.#add([value], reach(), { kind: "object" }, expand);
+    return this.#links.get(value)!;
+  }
+
+  #add(values: readonly unknown[], reach: Reach, spec: Spec, expand: (node: GraphNode) => void): void {
+    const node: GraphNode = { values, reach, spec, inputs: [], slots: [], blobs: [] };
+    values.forEach((value, item) => {
+      this.#links.set(value, values.length > 1 ? { kind: "node", node, item } : { kind: "node", node });
+    });
+    this.nodes.push(node);
+    this.#pending.push([node, expand]);
+  }
+
+  #expandPending(): void {
+    // The list grows on the way.
+    for (const [node, expand] of this.#pending) {
+      try {
+        expand(node);
+      } catch (error) {
+        if (!(error instanceof RddcError)) throw error;
+        this.failures.set(node, error);
+      }
+    }
+    this.#pending.length = 0;
+  }
+
+  #linkSymbol(symbol: symbol, reach: Reach): GraphLink {
+    const key = Symbol.keyFor(symbol);
+    if (key !== undefined) return { kind: "registered-symbol", key };
+    const { description } = symbol;
+    const path = description?.split(".") ?? [];
+    if (path.length === 2 && Reflect.get(Symbol, path[1]) === symbol)
+      return { kind: "library", source: undefined, path };
+    return this.#linkOnce(
+      symbol,
+      () => reach,
+      (node) => (node.spec = { kind: "symbol", description }),
+    );
+  }
+
+  /** An RDD or a Context refuses. As a field of something that is sent whole, it is wrong only if a task uses it. */
+  #linkHandle(value: Handled, reach: Reach, direct: boolean): GraphLink | undefined {
+    try {
+      const handle = value[TO_HANDLE](describeReach(reach));
+      if (!handle) return undefined;
+      const { type, id, snapshot } = handle;
+      if (snapshot) this.options.named.set(snapshot.id, { snapshot, owner: value });
+      return { kind: "handle", handle: { type, id, snapshot: snapshot?.id } };
+    } catch (error) {
+      if (direct || reach.capturedBy === undefined || !(error instanceof RddcError)) throw error;
+      return this.#absent(error);
+    }
+  }
+
+  #linkForeign(value: object, reach: () => Reach): GraphLink | undefined {
+    const kind = typeof value === "function" ? "a function" : `a ${value.constructor?.name || "library's object"}`;
+    if (isResource(value)) throw cannotTravel(reach(), `is ${kind}, which cannot leave the driver. ${advice(value)}`);
+    const construction = constructionOf(value);
+    if (construction) {
+      return this.#linkOnce(value, reach, (node) => {
+        node.spec = { kind: "constructed" };
+        node.inputs.push(
+          { kind: "library", source: undefined, path: construction.path },
+          ...construction.args.map(constant),
+        );
+      });
+    }
+    const part = findOwner(value);
+    if (part) {
+      return this.#linkOnce(value, reach, (node) => {
+        node.spec = { kind: "part", path: part.path };
+        node.inputs.push(this.link(part.owner, node.reach));
+      });
+    }
+    // The codec knows more types than are listed here, and has its own words for the rest.
+    if (typeof value !== "function") return undefined;
+    throw new RddcError(
+      "uncompiled-closure",
+      `${describeReach(reach())} is a function that rddc did not compile. Run the program with "rddc run", with ` +
+        `"node --import rddc/register", or through one of rddc's bundler plugins. If a library made the function, ` +
+        `keep it in a const of its own, or make it on the workers with sc.perExecutor(() => ...).`,
+    );
+  }
+
+  #expandRegistration(node: GraphNode, { named }: Registration): void {
+    node.spec = { kind: "registration", className: named.name };
+    node.inputs.push(this.link(named.type, { path: "the class" }), this.link(named.codec, { path: "codec" }));
+  }
+
+  /** Points each capture of a variable that a task may assign at that variable's one cell. */
+  #shareVariables(): void {
+    findVariables(this.captures).forEach((variable, position) => {
+      const { node, index, capture } = this.captures[position];
+      if (!variable) return;
+      const place: Place = { kind: "capture", index, name: capture.name, path: [] };
+      const others = node.slots.filter((slot) => slot.place.kind !== "capture" || slot.place.index !== index);
+      node.slots.splice(0, Infinity, ...others);
+      const reach = { path: capture.name, capturedBy: "" };
+      const expand = (cell: GraphNode): void => {
+        cell.spec = { kind: "cell" };
+        cell.slots.push({ place: { ...place, index: 0 }, link: this.link(variable.capture.get!(), reach) });
+      };
+      const optional = descriptionOf(node.values[0])?.isClass === true;
+      if (this.lessons.failures.has(variable) && !optional)
+        this.failures.set(node, this.lessons.failures.get(variable)!);
+      else this.addSlots(node, place, optional, () => [{ place, link: this.#linkOnce(variable, () => reach, expand) }]);
+    });
+  }
+}
+
+function advice(resource: object): string {
+  return "then" in resource ? "Await it first." : PER_EXECUTOR;
+}
