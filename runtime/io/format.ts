@@ -1,6 +1,8 @@
 // What a file format provides. Whatever it must wait for, it waits for before the first record.
+import { inspect } from "node:util";
 import { RddcError } from "../errors.js";
 import type { Batch, TaskResources } from "../task/types.js";
+import type { Codec } from "./compression/index.js";
 import type { InputFile } from "./file-system.js";
 
 /** Reads the records that start in [start, end) of an open file. */
@@ -17,6 +19,7 @@ export interface RecordWriter {
 
 export interface WriterContext {
   readonly sink: ByteSink;
+  readonly compression: Codec | undefined;
   readonly resources: TaskResources;
   /** The name that the file will have. */
   readonly path: string;
@@ -25,4 +28,26 @@ export interface WriterContext {
 export function damagedFile(path: string, problem: string, cause?: unknown): RddcError {
   const message = `${path} is truncated or damaged: ${problem}. Restore it, or write it again.`;
   return new RddcError("damaged-file", message, { cause });
+}
+
+/** Decoders throw plain errors, which know nothing of the file. */
+export function* blamingFile<T>(path: string, items: Iterable<T>): Generator<T> {
+  try {
+    yield* items;
+  } catch (error) {
+    throw blameFile(path, error);
+  }
+}
+
+export function blameFile(path: string, error: unknown): RddcError {
+  return error instanceof RddcError ? error : damagedFile(path, (error as Error).message, error);
+}
+
+export function unsupportedFile(path: string, problem: string): RddcError {
+  return new RddcError("unsupported-file", `Cannot read ${path}: ${problem}.`);
+}
+
+export function unwritableValue(value: unknown, problem: string): RddcError {
+  const shown = inspect(value, { depth: 1, maxArrayLength: 8, maxStringLength: 60, breakLength: Infinity });
+  return new RddcError("unwritable-value", `Cannot save ${shown}: ${problem}.`);
 }

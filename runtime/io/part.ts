@@ -2,11 +2,12 @@ import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import type { TaskIdentity } from "../plan/events.js";
 import type { TaskResources } from "../task/types.js";
-import { EXTENSIONS } from "./compression/index.js";
+import { EXTENSIONS, loadCodec } from "./compression/index.js";
 import { fileSystemOf } from "./file-system.js";
 import type { RecordWriter, WriterContext } from "./format.js";
+import { toJson } from "./json/stringify.js";
 import type { SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
-import { textWriter } from "./text/writer.js";
+import { lineWriter, textWriter } from "./text/writer.js";
 
 export interface PartWriter {
   write(value: unknown): void;
@@ -26,6 +27,7 @@ export async function openPart(spec: WriterSpec, task: TaskIdentity, resources: 
   const partition = task.partitionId;
   const name = `attempt-${partition}-${task.attempt}-${randomBytes(6).toString("hex")}`;
   const path = join(spec.target, partName(spec, partition));
+  const compression = spec.compression && (await loadCodec(spec.compression));
   const file = fileSystemOf(spec.staging).create(join(spec.staging, name), path);
   let rows = 0;
   let bytes = 0;
@@ -33,7 +35,7 @@ export async function openPart(spec: WriterSpec, task: TaskIdentity, resources: 
     file.write(chunk);
     bytes += chunk.length;
   };
-  const writer = await loadWriter(spec, { sink, resources, path }).catch((error: unknown) => {
+  const writer = await loadWriter(spec, { sink, compression, resources, path }).catch((error: unknown) => {
     file.discard();
     throw error;
   });
@@ -54,7 +56,13 @@ export async function openPart(spec: WriterSpec, task: TaskIdentity, resources: 
 async function loadWriter(spec: SaveSpec, context: WriterContext): Promise<RecordWriter> {
   switch (spec.format) {
     case "text":
-      return textWriter(spec, context);
+      return textWriter(context);
+    case "json":
+      return lineWriter(context, toJson);
+    case "object":
+      return (await import("./object/writer.js")).objectWriter(spec, context);
+    case "sequence":
+      return (await import("./sequence/writer.js")).sequenceWriter(spec, context);
     default:
       throw new Error(`No writer for ${spec.format}`);
   }

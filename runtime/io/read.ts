@@ -25,6 +25,16 @@ async function loadReader(spec: ReaderSpec, paths: readonly string[], resources:
   switch (spec.format) {
     case "text":
       return textReader(spec, paths, resources);
+    case "whole-text":
+      return (await import("./whole-files.js")).wholeTextReader(spec, paths, resources);
+    case "binary":
+      return (await import("./whole-files.js")).readBinaryFile;
+    case "json":
+      return (await import("./json/reader.js")).jsonReader(spec, paths, resources);
+    case "object":
+      return (await import("./object/reader.js")).objectReader(paths, resources);
+    case "sequence":
+      return (await import("./sequence/reader.js")).sequenceReader(paths, resources);
     default:
       throw new Error(`No reader for ${spec.format}`);
   }

@@ -57,9 +57,10 @@ function countSplits(total: number, { minPartitions, parallelism }: SplitHints):
 }
 
 function canSplit(file: FileStatus, { format }: ReaderSpec): boolean {
-  if (format === "whole-text" || format === "binary") return false;
-  const isText = format === "text" || format === "json" || format === "csv";
-  return !isText || compressionByName(file.path) === undefined;
+  if (format === "object" || format === "sequence") return true;
+  const compression = compressionByName(file.path);
+  if (format === "text" || format === "json") return compression === undefined || compression === "bzip2";
+  return format === "csv" && compression === undefined;
 }
 
 function cut(file: FileStatus, count: number): Piece[] {

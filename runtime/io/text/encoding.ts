@@ -1,4 +1,5 @@
 import { chunksOf, sourceOfChunks, type ByteSource } from "../byte-source.js";
+import { unsupportedFile } from "../format.js";
 
 export interface Encoding {
   /** The WHATWG name. */
@@ -19,7 +20,10 @@ export function encodingOfLabel(label: string): string | undefined {
 }
 
 /** A byte-order mark outranks the label, as it does in a browser: one folder may hold files of several kinds. */
-export function detectEncoding(head: Buffer, label: string | undefined): Encoding {
+export function detectEncoding(path: string, head: Buffer, label: string | undefined): Encoding {
+  if (head.length >= 4 && (head.readUInt32LE() === 0xfeff || head.readUInt32BE() === 0xfeff)) {
+    throw unsupportedFile(path, "it is in UTF-32. Save it as UTF-8");
+  }
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return { name: "utf-8", markLength: 3 };
   if (head[0] === 0xff && head[1] === 0xfe) return { name: "utf-16le", markLength: 2 };
   if (head[0] === 0xfe && head[1] === 0xff) return { name: "utf-16be", markLength: 2 };

@@ -3,17 +3,16 @@ import type { RangeReader } from "../format.js";
 import type { TextReaderSpec } from "../specs.js";
 import { readChunks } from "./chunks.js";
 import { normalizeLineEnds } from "./line-ends.js";
-import { textOpener } from "./text-file.js";
+import { readerOfText } from "./text-file.js";
 
-export async function textReader(
+export function textReader(
   spec: TextReaderSpec,
   paths: readonly string[],
   resources: TaskResources,
 ): Promise<RangeReader> {
-  const openText = await textOpener(paths, spec.encoding);
-  return function* (file, start, end) {
-    const section = openText(file).linesIn(start, end);
+  return readerOfText(paths, spec.encoding, function* (text, start, end) {
+    const section = text.linesIn(start, end);
     if (!section) return;
     for (const { bytes } of readChunks(section, resources)) yield { kind: "text", bytes: normalizeLineEnds(bytes) };
-  };
+  });
 }

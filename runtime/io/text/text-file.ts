@@ -1,8 +1,11 @@
 // A file seen as UTF-8, whatever its encoding and compression.
-import { chunksOf, fileSource, take, type ByteSource } from "../byte-source.js";
+import type { Batch } from "../../task/types.js";
+import { chunksOf, fileSource, sourceOfChunks, take, type ByteSource } from "../byte-source.js";
+import { compressionOf, loadCodecsOf, type Block, type Codec } from "../compression/index.js";
 import type { InputFile } from "../file-system.js";
+import { blamingFile, type RangeReader } from "../format.js";
 import { detectEncoding, HEAD_LENGTH, toUtf8, type Encoding } from "./encoding.js";
-import { countLineEnds, nextLineStart } from "./line-ends.js";
+import { countLineEnds, LF, nextLineStart } from "./line-ends.js";
 
 /** Some whole lines of a file. */
 export interface Section {
@@ -13,64 +16,117 @@ export interface Section {
   lineAt(offset: number): number;
 }
 
+/** Loads what the files need, and opens each as text for `read`. */
+export async function readerOfText(
+  paths: readonly string[],
+  label: string | undefined,
+  read: (text: TextFile, start: number, end: number) => Iterable<Batch>,
+): Promise<RangeReader> {
+  const codecs = await loadCodecsOf(paths, compressionOf);
+  return function* (file, start, end) {
+    const text = new TextFile(file, codecs.get(file.path), label);
+    try {
+      yield* read(text, start, end);
+    } finally {
+      text.close();
+    }
+  };
+}
+
 export class TextFile {
   readonly encoding: Encoding;
-  /** Whether reading can start in the middle. If not, the range that starts the file takes all of it. */
-  readonly isSeekable: boolean;
+  private readonly decoders: Generator<Uint8Array>[] = [];
 
   constructor(
     readonly file: InputFile,
+    private readonly codec: Codec | undefined,
     label: string | undefined,
   ) {
-    this.encoding = detectEncoding(take(this.bytes(), HEAD_LENGTH), label);
-    this.isSeekable = this.encoding.name !== "iso-2022-jp";
+    this.encoding = detectEncoding(file.path, take(this.bytes(), HEAD_LENGTH), label);
+  }
+
+  /** Whether reading can start at any line. ISO-2022-JP shifts between character sets, and so has state. */
+  get isSeekable(): boolean {
+    return !this.codec && this.encoding.name !== "iso-2022-jp";
   }
 
   whole(): Section {
-    return this.section(() => {
-      const source = this.bytes();
-      take(source, this.encoding.markLength);
-      return source;
-    });
+    return this.section(() => this.withoutMark(this.bytes()));
   }
 
   /** The text between two positions in a seekable file. */
   between(start: number, end: number): Section {
-    const linesBefore = (): number => countLineEnds(chunksOf(this.between(this.encoding.markLength, start).open()));
-    return this.section(() => fileSource(this.file, start, end), linesBefore);
+    return this.section(
+      () => fileSource(this.file, start, end),
+      () => this.between(this.encoding.markLength, start),
+    );
   }
 
-  /** The lines that start in a range of the file, if any do. */
+  /** A range's share of the lines, if it has any. Of a file that cannot be split, the first range takes all. */
   linesIn(start: number, end: number): Section | undefined {
-    if (!this.isSeekable) return start === 0 ? this.whole() : undefined;
-    const first = nextLineStart(this.file, this.encoding, start, end);
-    return first < end ? this.between(first, nextLineStart(this.file, this.encoding, end, this.file.size)) : undefined;
+    const { file, encoding } = this;
+    if (this.isSeekable) {
+      const first = nextLineStart(file, encoding, start, end);
+      return first < end ? this.between(first, nextLineStart(file, encoding, end, file.size)) : undefined;
+    }
+    const blocksFrom = this.codec?.blocksFrom;
+    if (!blocksFrom || /^(utf-16|iso-2022)/.test(encoding.name)) return start === 0 ? this.whole() : undefined;
+    const lines = (from: number, to: number): ByteSource => {
+      const source = this.decode(linesOfBlocks(blocksFrom(file, from), from === 0, to));
+      return from === 0 ? this.withoutMark(source) : source;
+    };
+    return this.section(() => lines(start, end), start === 0 ? undefined : () => this.section(() => lines(0, start)));
+  }
+
+  /** A decoder that was left midway may hold memory outside the heap. */
+  close(): void {
+    for (const decoder of this.decoders) decoder.return(undefined);
   }
 
   private bytes(): ByteSource {
-    return fileSource(this.file, 0, this.file.size);
+    const source = fileSource(this.file, 0, this.file.size);
+    return this.codec ? this.decode(this.codec.decompress(source)) : source;
   }
 
-  private section(bytes: () => ByteSource, linesBefore: () => number = () => 0): Section {
+  private decode(chunks: Iterable<Uint8Array>): ByteSource {
+    const decoder = blamingFile(this.file.path, chunks);
+    this.decoders.push(decoder);
+    return sourceOfChunks(decoder);
+  }
+
+  private withoutMark(source: ByteSource): ByteSource {
+    take(source, this.encoding.markLength);
+    return source;
+  }
+
+  private section(bytes: () => ByteSource, before?: () => Section): Section {
     const open = (): ByteSource => toUtf8(bytes(), this.encoding.name);
-    const lineAt = (offset: number): number => 1 + linesBefore() + countLineEnds(firstBytes(open(), offset));
+    const lineAt = (offset: number): number =>
+      (before?.().lineAt(Infinity) ?? 1) + countLineEnds(firstBytes(open(), offset));
     return { path: this.file.path, open, lineAt };
+  }
+}
+
+/** Neighbouring ranges part after the first LF in or after the first block of the later one. */
+function* linesOfBlocks(blocks: Iterable<Block>, startsFile: boolean, end: number): Generator<Buffer> {
+  let hasStarted = startsFile;
+  for (const { position, bytes } of blocks) {
+    const afterLf = bytes.indexOf(LF) + 1;
+    if (position >= end) {
+      if (hasStarted) yield afterLf > 0 ? bytes.subarray(0, afterLf) : bytes;
+      if (!hasStarted || afterLf > 0) return;
+    } else if (hasStarted || afterLf > 0) {
+      yield hasStarted ? bytes : bytes.subarray(afterLf);
+      hasStarted = true;
+    }
   }
 }
 
 function* firstBytes(source: ByteSource, length: number): Generator<Buffer> {
   let left = length;
   for (const chunk of chunksOf(source)) {
-    yield chunk.subarray(0, left);
+    yield chunk.subarray(0, Math.min(left, chunk.length));
     left -= chunk.length;
     if (left <= 0) return;
   }
-}
-
-/** Loads what the files need, and returns the function that opens any of them. */
-export async function textOpener(
-  _paths: readonly string[],
-  label: string | undefined,
-): Promise<(file: InputFile) => TextFile> {
-  return (file) => new TextFile(file, label);
 }

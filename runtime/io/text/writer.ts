@@ -1,34 +1,38 @@
 import type { RecordWriter, WriterContext } from "../format.js";
-import type { SaveSpec } from "../specs.js";
+import { toJson } from "../json/stringify.js";
 
 const FLUSH_LENGTH = 64 * 2 ** 10;
 
 /** Writes a line for each value. */
-export async function lineWriter(
-  _spec: SaveSpec,
-  { sink, resources, path }: WriterContext,
-  toLine: (value: unknown) => string,
-): Promise<RecordWriter> {
+export function lineWriter(context: WriterContext, toLine: (value: unknown) => string): RecordWriter {
+  const compressor = context.compression?.compressor(context.sink);
   let pending = "";
   const flush = (): void => {
-    if (!pending.isWellFormed()) {
-      const message = `UTF-8 cannot hold a lone surrogate, so ${path} has U+FFFD in its place. saveAsObjectFile keeps any string.`;
-      resources.warn({ code: "lone-surrogate", message });
-    }
-    sink(Buffer.from(pending));
+    const bytes = encodeText(pending, context);
     pending = "";
+    if (compressor) compressor.write(bytes);
+    else context.sink(bytes);
   };
   return {
     write(value) {
       pending += toLine(value) + "\n";
       if (pending.length >= FLUSH_LENGTH) flush();
     },
-    finish: flush,
+    finish() {
+      flush();
+      compressor?.finish();
+    },
   };
 }
 
-export function textWriter(spec: SaveSpec, context: WriterContext): Promise<RecordWriter> {
-  return lineWriter(spec, context, (value) =>
-    typeof value === "object" && value !== null ? JSON.stringify(value) : String(value),
-  );
+export function textWriter(context: WriterContext): RecordWriter {
+  return lineWriter(context, (value) => (typeof value === "object" && value !== null ? toJson(value) : String(value)));
+}
+
+export function encodeText(text: string, { resources, path }: WriterContext): Buffer {
+  if (!text.isWellFormed()) {
+    const message = `UTF-8 cannot hold a lone surrogate, so ${path} has U+FFFD in its place. saveAsObjectFile keeps any string.`;
+    resources.warn({ code: "lone-surrogate", message });
+  }
+  return Buffer.from(text);
 }
