@@ -1,0 +1,27 @@
+import { isBuiltin as isNodeBuiltin } from "node:module";
+import { isInstalled } from "../cache/inputs.js";
+import { isCommonJs } from "./packages.js";
+
+/** A project module is compiled, and runs on the driver alone. A package is imported as it is, on either side. */
+export interface Target {
+  readonly kind: "project" | "package" | "json";
+  readonly file: string;
+}
+
+export type Imports = readonly (readonly [specifier: string, target: Target])[];
+
+export const SOURCE_FILE = /(?<!\.d)\.[cm]?[jt]sx?$/;
+
+/** Whether `file`, a real path, is the user's own code. A workspace package is, as it lies outside node_modules. */
+export function isProjectModule(file: string): boolean {
+  return SOURCE_FILE.test(file) && !isInstalled(file) && !isCommonJs(file);
+}
+
+export function targetAt(file: string): Target {
+  return { kind: file.endsWith(".json") ? "json" : isProjectModule(file) ? "project" : "package", file };
+}
+
+/** The Node that runs the output may have modules that this one has not. */
+export function isBuiltin(specifier: string): boolean {
+  return specifier.startsWith("node:") || isNodeBuiltin(specifier);
+}
