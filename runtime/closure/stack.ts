@@ -49,6 +49,18 @@ export function callSite(): () => string {
   return () => (site ??= nearestUserPosition(String(trace.stack)));
 }
 
+/** The file, as Node loaded it, from which the running `callee` was called. */
+export function callingFile(callee: (...args: never[]) => unknown): string {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const trace: { stack?: NodeJS.CallSite[] } = {};
+  Object.assign(Error, { prepareStackTrace: (_: Error, sites: NodeJS.CallSite[]) => sites, stackTraceLimit: 10 });
+  Error.captureStackTrace(trace, callee);
+  const files = trace.stack!.map((site) => toPath(site.getFileName() ?? ""));
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  // Code under `eval`, as webpack makes it in development, has no file.
+  return files.find((file) => isAbsolute(file)) ?? process.argv[1];
+}
+
 /** Whether this line of a stack is a frame in rddc or in Node. */
 export function isEngineFrame(frame: string): boolean {
   const position = positionOf(frame);

@@ -1,0 +1,42 @@
+// Bundles the executor by itself: for another bundler's output, and for a job that runs from its sources on a cluster.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { EXECUTOR_ENTRY, EXECUTOR_FILES, EXECUTOR_SOURCES } from "../../runtime/plan/layout.js";
+import { CacheEntry, type Files } from "../cache/cache.js";
+import type { CompiledModule } from "../pipeline.js";
+import { link, type Linked } from "./link.js";
+import type { Placement } from "./module-scope.js";
+import { copiedPackages } from "./packages.js";
+import { executorUnits } from "./units.js";
+
+export async function buildExecutor(
+  modules: readonly CompiledModule[],
+  output?: { readonly folder: string; placementOf(module: CompiledModule): Placement },
+): Promise<Files> {
+  const linked = await link({
+    units: executorUnits(modules, output?.placementOf),
+    entries: [EXECUTOR_ENTRY],
+    packages: copiedPackages(new Set()),
+    folder: output?.folder,
+  });
+  return { ...linked.files, ...executorFileList(linked) };
+}
+
+export function executorFileList(linked: Linked): Files {
+  return { [EXECUTOR_FILES]: JSON.stringify(linked.neededBy(EXECUTOR_ENTRY)) };
+}
+
+export function executorSources(modules: readonly CompiledModule[]): Files {
+  return { [EXECUTOR_SOURCES]: JSON.stringify(modules.map((module) => ({ ...module, driver: undefined }))) };
+}
+
+/** Called by the runtime. `folders` are builds in the cache, which never change. Gives the bundle's folder. */
+export async function bundleExecutorSources(folders: readonly string[]): Promise<string> {
+  const entry = new CacheEntry<null>({ executorOf: folders.toSorted() });
+  const cached = entry.read();
+  if (cached) return cached.folder;
+  const modules = folders.flatMap(
+    (folder) => JSON.parse(readFileSync(join(folder, EXECUTOR_SOURCES), "utf8")) as CompiledModule[],
+  );
+  return entry.write({}, await buildExecutor(modules), null).folder;
+}

@@ -1,0 +1,3 @@
+// "rddc/internal": what generated code imports. It is no API, and holds only for the compiler of the same version.
+export * from "../closure/generated.js";
+export { launch, launchBundled, launchModule, relocate, takeOverProcess } from "./launch.js";
