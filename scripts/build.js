@@ -1,24 +1,48 @@
 // Builds dist/. Each entry is bundled, since Node starts much faster on a few chunks than on hundreds of modules.
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { promisify } from "node:util";
 import { build } from "esbuild";
 
-const entryPoints = {
+const runtimeEntries = {
   index: "dsl/index.ts",
+  internal: "runtime/launch/internal.ts",
+  worker: "runtime/threads/worker.ts",
 };
 
+const compilerEntries = {
+  cli: "compiler/cli/main.ts",
+  "build-process": "compiler/cli/build-process.ts",
+  "executor-bundler": "compiler/bundle/executor.ts",
+  register: "compiler/plugins/register.ts",
+  "register-hooks": "compiler/plugins/register-hooks.ts",
+  rollup: "compiler/plugins/rollup.ts",
+  vite: "compiler/plugins/vite.ts",
+  esbuild: "compiler/plugins/esbuild.ts",
+  webpack: "compiler/plugins/webpack.ts",
+};
+
+/** The two sides are split apart, so that the compiler's entries do not cut the runtime into more chunks. */
+function bundle(side, entryPoints) {
+  return build({
+    entryPoints,
+    outdir: "dist",
+    chunkNames: `${side}-[name]-[hash]`,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20.19",
+    packages: "external",
+    logLevel: "warning",
+  });
+}
+
+function declareTypes() {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  return promisify(execFile)(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"]);
+}
+
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints,
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20.19",
-  packages: "external",
-  logLevel: "warning",
-});
-const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-execFileSync(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"], { stdio: "inherit" });
+await Promise.all([bundle("runtime", runtimeEntries), bundle("compiler", compilerEntries), declareTypes()]);

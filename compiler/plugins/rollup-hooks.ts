@@ -1,0 +1,69 @@
+import { dirname, resolve } from "node:path";
+import type { Plugin as RollupPlugin } from "rollup";
+import type { Plugin as VitePlugin } from "vite";
+import type { Files } from "../cache/cache.js";
+import { DIST_FOLDER, rddcEntry } from "../install.js";
+import { isBuiltin } from "../project/targets.js";
+import type { BuildSlot } from "./build.js";
+
+interface OutputContext {
+  getModuleIds(): Iterable<string>;
+  emitFile(file: { type: "asset"; fileName: string; source: string }): string;
+}
+
+export function rollupHooks(slot: BuildSlot): Partial<RollupPlugin> {
+  return {
+    buildStart: ({ input }) => slot.start({ cwd: process.cwd(), entries: input }),
+    async resolveId(specifier, importer, options) {
+      const own = slot.build.resolve(specifier, importer);
+      if (own !== undefined) return own;
+      if (isBuiltin(specifier)) return false;
+      // Rollup finds no package without another plugin, and would warn of the imports that we wrote.
+      if (rddcEntry(specifier, "default")) return (await this.resolve(specifier, importer, options)) ?? false;
+      return null;
+    },
+    generateBundle: emitExecutor(slot, () => process.cwd()),
+  };
+}
+
+export function viteHooks(slot: BuildSlot): Partial<VitePlugin> {
+  let root = process.cwd();
+  let serving = false;
+  return {
+    config(_config, { command }) {
+      if (command === "build") return null;
+      // Vitest would otherwise run a second copy of the runtime through Vite, where rddc is linked and not installed.
+      const runtime = new RegExp(DIST_FOLDER.replace(/[^\w]/g, "."));
+      return { ssr: { external: ["rddc"] }, test: { server: { deps: { external: [runtime] } } } };
+    },
+    configResolved(config) {
+      root = config.root;
+      serving = config.command === "serve";
+      if (serving) slot.start({ cwd: root });
+    },
+    buildStart({ input }) {
+      if (!serving) slot.start({ cwd: root, entries: input });
+    },
+    watchChange: () => slot.build.refresh(),
+    resolveId(specifier, importer) {
+      if (!serving && isBuiltin(specifier)) return { id: specifier, external: true };
+      const isVitest = serving && process.env.VITEST !== undefined;
+      return slot.build.resolve(specifier, importer) ?? (isVitest ? rddcEntry(specifier, "default") : null);
+    },
+    generateBundle: emitExecutor(slot, () => root),
+  };
+}
+
+/** Last of all, since Vite drops the assets of a server build. */
+function emitExecutor(
+  slot: BuildSlot,
+  cwd: () => string,
+): { order: "post"; handler(this: OutputContext, output: { dir?: string; file?: string }): Promise<void> } {
+  return {
+    order: "post",
+    async handler({ dir, file }) {
+      const files: Files = await slot.build.executor(this.getModuleIds(), resolve(cwd(), dir ?? dirname(file ?? ".")));
+      for (const [fileName, source] of Object.entries(files)) this.emitFile({ type: "asset", fileName, source });
+    },
+  };
+}

@@ -1,0 +1,10 @@
+import type { Plugin } from "rollup";
+import type { Options } from "./options.js";
+import { unplugin } from "./unplugin.js";
+
+export type { Options };
+
+/** Compiles rddc jobs in a Rollup build, and adds their executor to its output. */
+export default function rddc(options?: Options): Plugin {
+  return unplugin.rollup(options);
+}
