@@ -4,6 +4,9 @@ import type { BlockStore } from "../storage/block-store.js";
 import type { Pool } from "./pool.js";
 import type { Scheduler } from "./scheduler.js";
 
+/** Each new backend publishes a `() => Holdings` on this diagnostics channel. */
+export const HOLDINGS_CHANNEL = "rddc:internal:holdings";
+
 /** An account of the backend's tables, by which tests and benchmarks find leaks. */
 export interface Holdings {
   /** Each is 0 whenever no job is running. */
