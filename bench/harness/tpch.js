@@ -1,0 +1,11 @@
+import { renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { installPythonPackage, runTool } from "./tools.js";
+
+export async function writeTpchTable(table, path, scale) {
+  const generator = join(await installPythonPackage("tpchgen-cli"), "tpchgen-cli");
+  const folder = `${path}.tables`;
+  await runTool(generator, ["--scale-factor", String(scale), "--tables", table, "--output-dir", folder, "--quiet"]);
+  renameSync(join(folder, `${table}.tbl`), path);
+  rmSync(folder, { recursive: true });
+}
