@@ -1,3 +1,5 @@
+import { totalmem } from "node:os";
+
 /** The part of the budget that holds finished blocks. The rest is the running tasks' working memory. */
 const ARENA_SHARE = 0.6;
 
@@ -11,6 +13,7 @@ export interface Budget {
  * output, and a second attempt must give what the first gave.
  */
 export function splitBudget(memoryBytes: number, concurrentTasks: number): Budget {
-  const arenaBytes = Math.floor((memoryBytes * ARENA_SHARE) / 8) * 8;
-  return { arenaBytes, taskBytes: Math.floor((memoryBytes - arenaBytes) / concurrentTasks) };
+  const usable = Math.min(memoryBytes, totalmem());
+  const arenaBytes = Math.floor((usable * ARENA_SHARE) / 8) * 8;
+  return { arenaBytes, taskBytes: Math.floor((usable - arenaBytes) / concurrentTasks) };
 }

@@ -48,6 +48,7 @@ export class Outcomes {
   private succeed(attempt: Attempt, { report, output }: EndingOf<"succeeded">): void {
     const { run, task, identity } = attempt;
     const faithful = Array.isArray(output) || attempt.commit(output);
+    if (!faithful) this.redoConsumers(attempt);
     run.graph.complete(task);
     const counted = task.owner.output?.counted;
     if (!counted?.has(task.partition)) {
@@ -56,7 +57,6 @@ export class Outcomes {
       run.job.onUpdates(identity.stageId, task.partition, report.updates);
     }
     this.emit({ type: "task-end", task: identity, outcome: "succeeded", metrics: report.metrics });
-    if (!faithful) this.redoConsumers(attempt);
   }
 
   private retryOrThrow({ run, task, identity }: Attempt, error: Error, mayRetry: boolean): void {

@@ -29,6 +29,13 @@ export interface ThreadOwner {
   warn(warning: Warning): void;
 }
 
+/** Like `console.log`, carries on when the reader has gone, as `head` does. */
+function print(stream: NodeJS.WriteStream, data: string | Uint8Array): void {
+  stream.write(data, (error) => {
+    if (error && stream.listenerCount("error") === 0) stream.once("error", () => {});
+  });
+}
+
 /** The driver's handle on one worker thread. It keeps the process alive only while it works. */
 export class Thread {
   isAlive = true;
@@ -141,7 +148,7 @@ export class Thread {
       case "progress":
         return this.listener?.progress(message.rowsRead);
       case "log":
-        process[message.stream].write(message.data);
+        print(process[message.stream], message.data);
         return this.control.logPrinted();
       case "stalled":
         this.causeOfDeath = STALLED;
