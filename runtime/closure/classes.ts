@@ -1,5 +1,6 @@
 // The driver's names for the classes whose instances can travel.
 import type { ClassTable, TravellingClass } from "../codec/types.js";
+import { describeKeyClass } from "../keys/content.js";
 import { descriptionOf } from "./lift.js";
 
 export interface NamedClass extends TravellingClass {
@@ -48,6 +49,7 @@ function uniqueName(declared: string): string {
 }
 
 function remember(named: NamedClass): NamedClass {
+  describeKeyClass(named);
   byName.set(named.name, named);
   byPrototype.set(named.prototype, named);
   return named;

@@ -1,6 +1,7 @@
 // Classes on a worker. One class may be restored more than once there: for a broadcast and for a task, or from two
 // snapshots between which the driver changed it. All its copies go by one name, and count as one to `instanceof`.
 import type { ClassTable, TravellingClass } from "../codec/types.js";
+import { describeKeyClass } from "../keys/content.js";
 
 interface Naming {
   readonly name: string;
@@ -13,6 +14,7 @@ const strangers = new Map<string, TravellingClass>();
 
 export function nameClass(type: { prototype: object }, name: string, hasPrivate: boolean): void {
   namings.set(type.prototype, { name, hasPrivate });
+  describeKeyClass({ name, prototype: type.prototype });
   if (Reflect.get(type, Symbol.hasInstance) !== Function.prototype[Symbol.hasInstance]) return;
   Object.defineProperty(type, Symbol.hasInstance, { value: isInstance, writable: true, configurable: true });
 }
@@ -37,6 +39,7 @@ export function taskClasses(
   declared: ReadonlyMap<string, () => TravellingClass>,
   registered: readonly TravellingClass[],
 ): ClassTable {
+  registered.forEach(describeKeyClass);
   const resolved = new Map(registered.map((type) => [type.name, type]));
   const byName = (name: string): TravellingClass => {
     let type = resolved.get(name);
@@ -66,6 +69,7 @@ function stranger(name: string): TravellingClass {
   if (!strangers.has(name)) {
     const prototype = {};
     namings.set(prototype, { name, hasPrivate: false });
+    describeKeyClass({ name, prototype });
     strangers.set(name, { name, prototype });
   }
   return strangers.get(name)!;

@@ -1,4 +1,4 @@
-import { contentOf, deeper, Rank, rankOf, type Fields } from "./content.js";
+import { className, contentOf, deeper, Rank, rankOf, type Fields } from "./content.js";
 
 /** The natural order, as -1, 0 or 1. It is total: docs/values.md gives it for every kind of key. */
 export function compareKeys(a: unknown, b: unknown): number {
@@ -61,10 +61,6 @@ function compareFields(a: Fields, b: Fields, depth: number): number {
 
 function compareInstances(a: object, b: object, depth: number): number {
   return compareStrings(className(a), className(b)) || compareItems(partsOf(a, depth), partsOf(b, depth), depth);
-}
-
-function className(instance: object): string {
-  return String((Object.getPrototypeOf(instance) as object).constructor?.name);
 }
 
 /** An instance's content, in an order that does not depend on how it was built. */

@@ -1,4 +1,5 @@
 // What a key is made of. Hashing, equality and order all read keys through this file, so they cannot disagree.
+import type { TravellingClass } from "../codec/types.js";
 import { RddcError } from "../errors.js";
 
 /** The kinds of key, in their natural order. */
@@ -54,12 +55,29 @@ function invalidKey(cause: string): RddcError {
   return new RddcError("invalid-key", `${cause} Key by something that identifies it, such as an id or a name.`);
 }
 
-/** By prototype. Keys are compared where no class table is at hand, so this is one for the whole thread. */
-const keyForms = new WeakMap<object, (instance: unknown) => unknown>();
+// Keys are compared where no class table is at hand, so these are for the whole thread.
+const classNames = new WeakMap<object, string>();
+const encoders = new Map<unknown, (instance: unknown) => unknown>();
 
-/** Makes instances of a registered class compare by their encoded form, since their fields may be private. */
-export function setKeyForm(prototype: object, encode: (instance: unknown) => unknown): void {
-  keyForms.set(prototype, encode);
+/**
+ * A worker may hold several copies of one class, which their name makes one. A registered class's fields may be
+ * private, so its instances compare by their encoded form.
+ */
+export function describeKeyClass({ name, prototype, codec }: TravellingClass): void {
+  classNames.set(prototype, name);
+  if (codec) encoders.set(name, (instance) => codec.encode(instance));
+}
+
+/** The same for two instances exactly when they are of one class. */
+export function classIdentity(instance: object): string | object {
+  const prototype = Object.getPrototypeOf(instance) as object;
+  return classNames.get(prototype) ?? prototype;
+}
+
+/** Without the file that a project class's name starts with. */
+export function className(instance: object): string {
+  const identity = classIdentity(instance);
+  return typeof identity === "string" ? identity.replace(/.*#/s, "") : String(identity.constructor?.name);
 }
 
 /** An instance's content: `parts` are keys themselves, and their order counts only if `ordered`. */
@@ -69,7 +87,7 @@ export interface Content {
 }
 
 export function contentOf(instance: object): Content {
-  const encode = keyForms.get(Object.getPrototypeOf(instance) as object);
+  const encode = encoders.get(classIdentity(instance));
   if (encode) return { parts: [encode(instance)], ordered: true };
   if (instance instanceof Map || instance instanceof Set) return { parts: [...instance], ordered: false };
   return { parts: orderedParts(instance), ordered: true };

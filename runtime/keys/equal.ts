@@ -1,5 +1,5 @@
 import { compareKeys, partsOf } from "./compare.js";
-import { deeper, Rank, rankOf, type Fields } from "./content.js";
+import { classIdentity, deeper, Rank, rankOf, type Fields } from "./content.js";
 
 /** SameValueZero for primitives; objects by content. */
 export function keysEqual(a: unknown, b: unknown): boolean {
@@ -42,7 +42,5 @@ function fieldsEqual(a: Fields, b: Fields, depth: number): boolean {
 }
 
 function instancesEqual(a: object, b: object, depth: number): boolean {
-  return (
-    Object.getPrototypeOf(a) === Object.getPrototypeOf(b) && itemsEqual(partsOf(a, depth), partsOf(b, depth), depth)
-  );
+  return classIdentity(a) === classIdentity(b) && itemsEqual(partsOf(a, depth), partsOf(b, depth), depth);
 }
