@@ -121,6 +121,7 @@ export class TokenReader {
         return -this.count(-LAST_TAG);
       case Tag.bigint: {
         const digits = this.string();
+        if (!/^-?[0-9a-f]+$/.test(digits)) throw corruptValue();
         return digits.startsWith("-") ? -BigInt(`0x${digits.slice(1)}`) : BigInt(`0x${digits}`);
       }
       case Tag.utf16:

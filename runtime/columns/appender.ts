@@ -1,17 +1,20 @@
 // Generates, for a shape, the function that checks a value against it and copies it into the builders.
 import { isDenseArray } from "../codec/flatten.js";
 import { ObjectIds } from "../codec/object-ids.js";
-import type { ValueCodec } from "../codec/types.js";
+import type { ClassTable, ValueCodec } from "../codec/types.js";
 import type { Builder } from "./builders.js";
 import { isBareView, repeatsAnObject } from "./infer.js";
 import { childShapes, perShape, VACANT } from "./shape.js";
 import type { Shape } from "./types.js";
 
 /**
- * False if the value would not come back exactly; part of it may then have been written. `thorough` also looks for
- * symbol keys, hidden properties and named properties of arrays, which costs several times all the rest.
+ * After "misfit", part of the value may have been written. After "unshared", all of it has, but two references to one
+ * object may come back as two objects.
  */
-export type Appender = (value: unknown, thorough: boolean) => boolean;
+export type Fit = "exact" | "unshared" | "misfit";
+
+/** `thorough` also looks for symbol keys, hidden properties and named ones on arrays, which costs more than the rest. */
+export type Appender = (value: unknown, thorough: boolean) => Fit;
 
 type AppenderFactory = (builders: readonly Builder[], codec: ValueCodec, label: string) => Appender;
 
@@ -29,6 +32,14 @@ const HELPERS = {
   repeatsAnObject,
   keyCount: (object: object): number =>
     Object.getOwnPropertyNames(object).length + Object.getOwnPropertySymbols(object).length,
+  /** By name, as a worker may hold several copies of a class. */
+  classTest(classes: ClassTable, name: string): (prototype: object | null) => boolean {
+    let known: object | undefined;
+    return (prototype) => {
+      if (prototype !== known && prototype && classes.byPrototype(prototype)?.name === name) known = prototype;
+      return prototype === known;
+    };
+  },
   allDistinct(objects: readonly object[], count: number): boolean {
     if (count <= MAX_PAIRWISE) {
       for (let i = 1; i < count; i++) for (let j = 0; j < i; j++) if (objects[i] === objects[j]) return false;
@@ -72,8 +83,9 @@ class AppenderSource {
         return (value, thorough) => {
           let seenCount = 0, packedAnObject = false;
           ${body}
-          ${this.hasPackedPart ? "if (packedAnObject) return !repeatsAnObject(value);" : ""}
-          return ${this.tracksObjects ? "allDistinct(seen, seenCount)" : "true"};
+          ${this.hasPackedPart ? 'if (packedAnObject && repeatsAnObject(value)) return "unshared";' : ""}
+          ${this.tracksObjects ? 'if (!allDistinct(seen, seenCount)) return "unshared";' : ""}
+          return "exact";
         };
       };`;
   }
@@ -102,11 +114,11 @@ class AppenderSource {
       case "number":
       case "boolean": {
         const column = this.builder();
-        if (shape === VACANT) return "return false;";
-        return `if (typeof ${value} !== "${shape.kind}") return false; ${column}.push(${value});`;
+        if (shape === VACANT) return 'return "misfit";';
+        return `if (typeof ${value} !== "${shape.kind}") return "misfit"; ${column}.push(${value});`;
       }
       case "string":
-        return `if (typeof ${value} !== "string" || !${this.builder()}.push(${value})) return false;`;
+        return `if (typeof ${value} !== "string" || !${this.builder()}.push(${value})) return "misfit";`;
       case "packed":
         this.hasPackedPart = true;
         return `if (typeof ${value} === "object" && ${value} !== null) packedAnObject = true;
@@ -125,7 +137,7 @@ class AppenderSource {
       case "list":
         return this.checkArray(value, "") + this.writeList(shape.item, value);
       case "record":
-        return this.writeRecord(shape, value, "Object.prototype");
+        return this.writeRecord(shape, value, `Object.getPrototypeOf(${value}) === Object.prototype`);
       case "wrapped": {
         const code = this.writeWrapped(shape, value);
         this.builderCount++;
@@ -136,8 +148,8 @@ class AppenderSource {
 
   /** A property is read before the prototype, since V8 then knows the object's map, and the prototype with it. */
   private checkArray(value: string, wrongLength: string): string {
-    return `if (!Array.isArray(${value}) || ${wrongLength} ${value}.index !== undefined) return false;
-      if (Object.getPrototypeOf(${value}) !== Array.prototype || (thorough && !isDenseArray(${value}))) return false;
+    return `if (!Array.isArray(${value}) || ${wrongLength} ${value}.index !== undefined) return "misfit";
+      if (Object.getPrototypeOf(${value}) !== Array.prototype || (thorough && !isDenseArray(${value}))) return "misfit";
       ${this.track(value)}`;
   }
 
@@ -145,7 +157,7 @@ class AppenderSource {
     const item = this.name("item");
     const takesUndefined = shape.kind === "optional" || shape.kind === "packed";
     return `const ${item} = ${array}[${index}];
-      ${takesUndefined ? `if (${item} === undefined && !(${index} in ${array})) return false;` : ""}
+      ${takesUndefined ? `if (${item} === undefined && !(${index} in ${array})) return "misfit";` : ""}
       ${this.write(shape, item)}`;
   }
 
@@ -156,44 +168,48 @@ class AppenderSource {
       ${this.builder()}.push(${length});`;
   }
 
-  private writeRecord(shape: Shape & { kind: "record" }, value: string, prototype: string): string {
+  private writeRecord(shape: Shape & { kind: "record" }, value: string, hasPrototype: string): string {
     const names = this.constant("names", JSON.stringify(shape.names));
     const count = this.name("count");
     const fields = shape.names.map(() => this.name("field"));
     const writes = shape.items.map((item, i) => this.write(item, fields[i]));
     this.builderCount++;
-    return `if (typeof ${value} !== "object" || ${value} === null) return false;
+    return `if (typeof ${value} !== "object" || ${value} === null) return "misfit";
       let ${count} = 0;
-      for (const name in ${value}) if (name !== ${names}[${count}++]) return false;
-      if (${count} !== ${fields.length}) return false;
+      for (const name in ${value}) if (name !== ${names}[${count}++]) return "misfit";
+      if (${count} !== ${fields.length}) return "misfit";
       ${fields.map((field, i) => `const ${field} = ${value}[${JSON.stringify(shape.names[i])}];`).join("\n")}
-      if (Object.getPrototypeOf(${value}) !== ${prototype}) return false;
-      if (thorough && keyCount(${value}) !== ${count}) return false;
+      if (!(${hasPrototype})) return "misfit";
+      if (thorough && keyCount(${value}) !== ${count}) return "misfit";
       ${this.track(value)}
       ${writes.join("\n")}`;
   }
 
   private writeWrapped({ wrapper, item }: Shape & { kind: "wrapped" }, value: string): string {
     const inner = this.name("inner");
-    const checkType = `if (!(${value} instanceof ${wrapper})) return false;
-      if (Object.getPrototypeOf(${value}) !== ${wrapper}.prototype) return false;`;
+    const checkType = `if (!(${value} instanceof ${wrapper})) return "misfit";
+      if (Object.getPrototypeOf(${value}) !== ${wrapper}.prototype) return "misfit";`;
     switch (wrapper) {
       case "BigInt":
-        return `if (typeof ${value} !== "bigint") return false;
+        return `if (typeof ${value} !== "bigint") return "misfit";
           const ${inner} = Number(${value});
-          if (!Number.isSafeInteger(${inner})) return false;
+          if (!Number.isSafeInteger(${inner})) return "misfit";
           ${this.write(item, inner)}`;
       case "Date":
-        return `${checkType} if (thorough && keyCount(${value}) > 0) return false; ${this.track(value)}
+        return `${checkType} if (thorough && keyCount(${value}) > 0) return "misfit"; ${this.track(value)}
           const ${inner} = ${value}.getTime();
           ${this.write(item, inner)}`;
       case "Float64Array":
-        return `${checkType} if (thorough && !isBareView(${value})) return false; ${this.track(`${value}.buffer`)}
+        return `${checkType} if (thorough && !isBareView(${value})) return "misfit"; ${this.track(`${value}.buffer`)}
           ${this.writeList(childShapes(item)[0], value)}`;
       default: {
         const className = JSON.stringify(wrapper.slice("class ".length));
-        const prototype = this.constant("prototype", `codec.classes.byName(${className})?.prototype`);
-        return this.writeRecord(item as Shape & { kind: "record" }, value, prototype);
+        const isOfClass = this.constant("isOfClass", `classTest(codec.classes, ${className})`);
+        return this.writeRecord(
+          item as Shape & { kind: "record" },
+          value,
+          `${isOfClass}(Object.getPrototypeOf(${value}))`,
+        );
       }
     }
   }

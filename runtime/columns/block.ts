@@ -1,7 +1,7 @@
 // A block is a batch as bytes: a header, the shape's key, then each array of the column, depth first, each at a
 // multiple of 8. Lengths follow from the row count and the offsets. docs/value-format.md has the details.
+import { corruptValue } from "../codec/tokens.js";
 import type { ValueCodec } from "../codec/types.js";
-import { RddcError } from "../errors.js";
 import { groupColumn } from "./builders.js";
 import { childColumns, sliceColumn } from "./gather.js";
 import { readRows } from "./reader.js";
@@ -57,12 +57,12 @@ export function blockRowCount(bytes: Uint8Array): number {
 
 /** The columns are views of `bytes`, unless those do not start at a multiple of 8. */
 export function decodeBlock(bytes: Uint8Array): ColumnBatch {
-  if (bytes.length < HEADER_BYTES || readUint32(bytes, 0) !== VERSION) throw corruptBlock();
+  if (bytes.length < HEADER_BYTES || readUint32(bytes, 0) !== VERSION) throw corruptValue();
   const reader = new BlockReader(bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes));
   const length = blockRowCount(bytes);
   const shape = reader.shape();
   const column = reader.column(shape, length);
-  if (!reader.isAtEnd()) throw corruptBlock();
+  if (!reader.isAtEnd()) throw corruptValue();
   return { kind: "columns", length, shape, column };
 }
 
@@ -80,7 +80,7 @@ class BlockReader {
     try {
       return parseShape(key);
     } catch (cause) {
-      throw corruptBlock(cause);
+      throw corruptValue(cause);
     }
   }
 
@@ -124,17 +124,9 @@ class BlockReader {
   private take(size: number): number {
     const start = this.at;
     this.at += aligned(size);
-    if (size < 0 || this.at > this.block.length) throw corruptBlock();
+    if (size < 0 || this.at > this.block.length) throw corruptValue();
     return this.block.byteOffset + start;
   }
-}
-
-function corruptBlock(cause?: unknown): RddcError {
-  return new RddcError(
-    "corrupt-value",
-    "A block of elements is damaged, or was written by a newer version of rddc. Write the data again, or upgrade.",
-    { cause },
-  );
 }
 
 /** An error names the element that cannot travel as `label[index]`. */

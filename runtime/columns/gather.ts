@@ -139,7 +139,7 @@ export function concatBatches(batches: readonly ColumnBatch[], codec: ValueCodec
 }
 
 /** The same rows in a wider shape. Parts whose shape stays are not touched. */
-export function widenColumn(source: Omit<ColumnBatch, "kind">, wide: Shape, codec: ValueCodec): Column {
+function widenColumn(source: Omit<ColumnBatch, "kind">, wide: Shape, codec: ValueCodec): Column {
   const { shape, length } = source;
   const column = sliceColumn(source.column, 0, length);
   if (shape === wide) return column;
@@ -172,7 +172,7 @@ export function widenColumn(source: Omit<ColumnBatch, "kind">, wide: Shape, code
   const read = rowReader(column, shape, codec);
   for (let row = 0; row < length; row++) {
     if (shape === VACANT) whole.blank();
-    else if (!append(read(row), false)) throw new Error(`A row of ${shape.key} does not fit ${wide.key}`);
+    else if (append(read(row), false) === "misfit") throw new Error(`A row of ${shape.key} does not fit ${wide.key}`);
   }
   return whole.take(length);
 }

@@ -129,7 +129,8 @@ export class ColumnWriter {
     const thorough = this.thoroughRows > 0;
     if (thorough) this.thoroughRows--;
     try {
-      if (!appenders[0](first, thorough) || (this.pairs && !appenders[1](second, thorough))) return false;
+      if (appenders[0](first, thorough) !== "exact") return false;
+      if (this.pairs && appenders[1](second, thorough) !== "exact") return false;
     } catch (error) {
       this.flush();
       // A packed column does not know where in the row it is, but packing the whole row names the path.
