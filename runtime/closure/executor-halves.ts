@@ -2,7 +2,6 @@
 import { RddcError } from "../errors.js";
 import type { ExecutorHalf, Unit } from "./compiled.js";
 import type { HalfEntry, LibraryValue } from "./format.js";
-import { isObject } from "./properties.js";
 
 export type ExecutorLoader = (location: string) => Promise<unknown>;
 
@@ -11,16 +10,6 @@ let loadHalf: ExecutorLoader = (location) => import(/* @vite-ignore */ /* webpac
 /** By default a location is a file's URL. A bundle of executor halves looks it up in a table instead. */
 export function setExecutorLoader(loader: ExecutorLoader): void {
   loadHalf = loader;
-}
-
-/** What `require` gives for a package, worked out from what `import` gave. */
-export function required(namespace: Record<string, unknown>): unknown {
-  const exported = namespace.default;
-  if (!isObject(exported)) return namespace;
-  const isWhole = Object.keys(namespace).every(
-    (key) => key === "default" || key === "module.exports" || key in exported,
-  );
-  return isWhole || typeof exported === "function" ? exported : namespace;
 }
 
 export class LoadedCode {

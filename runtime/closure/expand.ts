@@ -4,7 +4,7 @@ import { classOf, hasPrivateState } from "./classes.js";
 import type { Capture, Description } from "./compiled.js";
 import type { HalfEntry, Place, Slot } from "./format.js";
 import { knownLibraryValue } from "./libraries.js";
-import { hasLiftedAccessors, isLifted, provenanceOf, type Provenance } from "./lift.js";
+import { provenanceOf, type Provenance } from "./lift.js";
 import { narrow } from "./narrow.js";
 import { cannotTravel, constant, type GraphNode, type Reach } from "./nodes.js";
 import { isModuleNamespace, isPlain, ownProperties, propertyPath, sideOf, type OwnProperty } from "./properties.js";
@@ -12,9 +12,6 @@ import { isForeign, recipeOf } from "./rebuild.js";
 import { wasSentWhole } from "./seal.js";
 import { TO_HANDLE } from "./types.js";
 import type { Walk } from "./walk.js";
-
-/** An object with more keys than this is a table, and is not searched for getters. */
-const MAX_INSPECTED_KEYS = 64;
 
 export function expandFunction(walk: Walk, node: GraphNode, provenance: Provenance): void {
   const fn = node.values[0] as { name: string; length: number };
@@ -40,10 +37,9 @@ export function expandRecipe(walk: Walk, node: GraphNode, description: Descripti
   addCaptures(walk, node, { ...description, captures }, `the initialiser of ${node.reach.path}`);
 }
 
-/** Whether it has what the codec would lose: accessors, symbol keys, or an object of the program's for a prototype. */
-export function isGivenByProperties(value: object, direct: boolean): boolean {
+/** Whether it has what the codec may refuse: symbol keys, or an object of the program's for a prototype. */
+export function isGivenByProperties(value: object): boolean {
   if (typeof value === "function" || Array.isArray(value) || types.isProxy(value)) return false;
-  if (hasLiftedAccessors(value)) return true;
   if (!isPlain(value)) {
     const prototype = Object.getPrototypeOf(value) as object;
     const named = classOf(prototype);
@@ -51,9 +47,7 @@ export function isGivenByProperties(value: object, direct: boolean): boolean {
     if (named.codec || hasPrivateState(named.type) || Object.prototype.toString.call(value) !== "[object Object]")
       return false;
   }
-  if (Object.getOwnPropertySymbols(value).length > 0) return !recipeOf(value);
-  if (!direct || Object.keys(value).length > MAX_INSPECTED_KEYS) return false;
-  return ownProperties(value).some((each) => each.part !== "value" && isLifted(each.value as object));
+  return Object.getOwnPropertySymbols(value).length > 0 && !recipeOf(value);
 }
 
 export function expandObject(walk: Walk, node: GraphNode): void {
@@ -155,7 +149,7 @@ function isForeignHandle(holder: object): boolean {
 }
 
 function isProjectObject(value: object): boolean {
-  return isPlain(value) || !isForeign(value) || isGivenByProperties(value, false);
+  return isPlain(value) || !isForeign(value) || isGivenByProperties(value);
 }
 
 function isDeclaredBy(type: object, { side, key, part, value }: OwnProperty): boolean {

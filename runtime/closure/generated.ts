@@ -1,5 +1,5 @@
 // All that compiled code calls. "rddc/internal" exports it.
-export { required, setExecutorLoader } from "./executor-halves.js";
+export { setExecutorLoader } from "./executor-halves.js";
 export { registerModule } from "./libraries.js";
 export { bind, lift, liftAccessor, liftClass, liftComputed } from "./lift.js";
 export { configured, rebuildable } from "./rebuild.js";

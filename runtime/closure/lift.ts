@@ -34,7 +34,6 @@ class Tag extends Adopter {
   }
 }
 
-const objectsWithAccessors = new WeakSet<object>();
 /** The first class made from each declaration. */
 const declaredClasses = new Map<string | undefined, object>();
 
@@ -60,7 +59,6 @@ export function liftComputed(holder: Record<PropertyKey, object>, describe: Desc
 export function liftAccessor(holder: object, key: PropertyKey, part: "get" | "set", describe: Describe): object {
   const accessor = Object.getOwnPropertyDescriptor(holder, key)?.[part];
   if (accessor && !isLifted(accessor)) new Tag(accessor, describe);
-  objectsWithAccessors.add(holder);
   return holder;
 }
 
@@ -83,10 +81,6 @@ export function provenanceOf(fn: object): Provenance | undefined {
 export function descriptionOf(fn: unknown): Description | undefined {
   const provenance = typeof fn === "function" ? provenanceOf(fn) : undefined;
   return provenance?.kind === "unit" ? provenance.description : undefined;
-}
-
-export function hasLiftedAccessors(value: object): boolean {
-  return objectsWithAccessors.has(value);
 }
 
 export function allDeclaredClasses(): Iterable<object> {

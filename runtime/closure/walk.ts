@@ -82,7 +82,7 @@ export class Walk {
     if (handle) return handle;
     if (value instanceof Registration)
       return this.#linkOnce(value, reach, (node) => this.#expandRegistration(node, value));
-    if (isGivenByProperties(value, direct)) return this.#linkOnce(value, reach, (node) => expandObject(this, node));
+    if (isGivenByProperties(value)) return this.#linkOnce(value, reach, (node) => expandObject(this, node));
     const foreign = isForeign(value);
     const found = foreign && !isResource(value) && findLibraryValue(value);
     if (found) return { kind: "library", ...found };

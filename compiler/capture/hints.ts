@@ -1,0 +1,90 @@
+// What the types of the user's source say about a name in its JavaScript. A hint only ever saves work: without one, a
+// function is lifted and an initialiser is kept.
+import { ts, type SourceFile } from "ts-morph";
+import { isDeclaredByRddc, isRddcSymbol } from "../find/rddc-types.js";
+
+const STANDARD_LIBRARY = /\/typescript\/lib\/lib\.[\w.]+\.d\.ts$|\/@types\/node\//;
+const DATA_TYPES = /^(?:(?:Readonly)?(?:Array|Map|Set)|Date|RegExp|URL|Buffer|\w+Array|ArrayBuffer|Promise)$/;
+const TYPE_DEPTH = 3;
+
+export class Hints {
+  /** Whether any answer has rested on a type, which another file may declare. */
+  consulted = false;
+  readonly #source: SourceFile;
+  readonly #originalOffset: (offset: number) => number | undefined;
+
+  constructor(source: SourceFile, originalOffset: (offset: number) => number | undefined) {
+    this.#source = source;
+    this.#originalOffset = originalOffset;
+  }
+
+  /** The line in the user's source, from 1. */
+  lineOf(node: ts.Node): number {
+    return this.#source.compilerNode.getLineAndCharacterOfPosition(this.#originalOffset(node.getStart()) ?? 0).line + 1;
+  }
+
+  isStandardMethod(name: ts.MemberName): boolean {
+    const declarations = this.#symbolOf(name)?.declarations ?? [];
+    return (
+      declarations.length > 0 && declarations.every((each) => STANDARD_LIBRARY.test(each.getSourceFile().fileName))
+    );
+  }
+
+  isRddcMethod(name: ts.MemberName): boolean {
+    return isRddcSymbol(this.#symbolOf(name));
+  }
+
+  /** False if the variable's type is made of data and of the project's and rddc's classes alone. */
+  mayHoldLibraryObject(name: ts.Node): boolean {
+    const original = this.#original(name);
+    return !original || this.#isForeign(this.#checker.getTypeAtLocation(original), TYPE_DEPTH);
+  }
+
+  get #checker(): ts.TypeChecker {
+    this.consulted = true;
+    return this.#source.getProject().getTypeChecker().compilerObject;
+  }
+
+  #isForeign(type: ts.Type, depth: number): boolean {
+    const checker = this.#checker;
+    if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable | ts.TypeFlags.NonPrimitive))
+      return true;
+    if (type.isUnionOrIntersection()) return type.types.some((member) => this.#isForeign(member, depth));
+    if (!(type.flags & ts.TypeFlags.Object)) return false;
+    const declaration = type.getSymbol()?.declarations?.[0];
+    if (declaration && isDeclaredByRddc(declaration)) return false;
+    if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return true;
+    const isDeclared = declaration?.getSourceFile().isDeclarationFile ?? false;
+    if (declaration && ts.isClassLike(declaration)) return isDeclared;
+    const isContainer = checker.isTupleType(type) || (isDeclared && DATA_TYPES.test(type.symbol.name));
+    const isReference = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+    const parts = isContainer
+      ? isReference
+        ? checker.getTypeArguments(type as ts.TypeReference).filter((part) => !part.isTypeParameter())
+        : []
+      : [
+          ...type.getProperties().map((each) => checker.getTypeOfSymbol(each)),
+          ...checker.getIndexInfosOfType(type).map((each) => each.type),
+        ];
+    return depth > 0 && parts.some((part) => this.#isForeign(part, depth - 1));
+  }
+
+  #symbolOf(name: ts.Node): ts.Symbol | undefined {
+    const original = this.#original(name);
+    return original && this.#checker.getSymbolAtLocation(original);
+  }
+
+  #original(name: ts.Node): ts.Node | undefined {
+    const offset = this.#originalOffset(name.getStart());
+    if (offset === undefined) return undefined;
+    let node: ts.Node = this.#source.compilerNode;
+    for (
+      let child: ts.Node | undefined = node;
+      child;
+      child = ts.forEachChild(node, (each) => (offset < each.end ? each : undefined))
+    ) {
+      node = child;
+    }
+    return ts.isMemberName(node) && ts.isMemberName(name) && node.text === name.text ? node : undefined;
+  }
+}

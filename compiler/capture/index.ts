@@ -1,0 +1,98 @@
+// Decides what of a module a worker may need, and what each such piece captures. It reads the module once TypeScript's
+// own syntax is gone, so enums, namespaces, parameter properties and decorators are just the code that they stand for.
+import { ts } from "ts-morph";
+import { functionEscapes, isFunctionNode, variableOf } from "./escape.js";
+import { freeNamesOf } from "./free-names.js";
+import { configuredBy, initialiserOf, isHandedOn, isUnnamedInitialiser } from "./initialisers.js";
+import type { Binding } from "./scopes.js";
+import { forEachDescendant, inferredName, isAccess, staticKey, type FunctionNode } from "./syntax.js";
+import type { ModuleFacts, Unit } from "./types.js";
+
+export interface Lifting {
+  /** In the order of the source. */
+  readonly units: readonly Unit[];
+  /** Calls of the form `x.bind(…)`. */
+  readonly binds: readonly (ts.CallExpression & { readonly expression: ts.PropertyAccessExpression })[];
+  /** Mentions of what may be a library's object, in statements that may change it. */
+  readonly configured: readonly ts.Expression[];
+}
+
+/** `moduleName` names the module's classes, and is the same in every build. */
+export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
+  const needed = new Map<ts.Node, Unit["kind"]>();
+  const functionsByVariable = new Map<Binding, FunctionNode[]>();
+  const binds: Lifting["binds"][number][] = [];
+  const subjects: ts.Expression[] = [];
+  const rebuilt = new Set<Binding>();
+  const needInitialiser = (binding: Binding): void => {
+    const initialiser = rebuilt.has(binding) ? undefined : initialiserOf(binding, facts);
+    if (!initialiser) return;
+    rebuilt.add(binding);
+    needed.set(initialiser, "initialiser");
+  };
+
+  forEachDescendant(facts.file, (node) => {
+    if (ts.isClassLike(node)) needed.set(node, "class");
+    else if (isUnnamedInitialiser(node, facts)) needed.set(node, "initialiser");
+    if (isBindCall(node)) binds.push(node);
+    if (ts.isExpressionStatement(node)) subjects.push(...configuredBy(node, facts));
+    if (!isFunctionNode(node)) return;
+    const variable = variableOf(node, facts);
+    if (functionEscapes(node, facts)) needed.set(node, "function");
+    else if (variable) functionsByVariable.set(variable, [...(functionsByVariable.get(variable) ?? []), node]);
+  });
+  for (const binding of facts.scopes.all())
+    if (binding.scope === facts.file && isHandedOn(binding)) needInitialiser(binding);
+
+  const units: Unit[] = [];
+  // The map grows on the way.
+  for (const [node, kind] of needed) {
+    const { bindings, ...freeNames } = freeNamesOf(node, facts);
+    units.push({ kind, node, ...freeNames });
+    for (const binding of bindings) {
+      for (const fn of functionsByVariable.get(binding) ?? []) needed.set(fn, "function");
+      needInitialiser(binding);
+    }
+  }
+  units.sort((a, b) => a.node.pos - b.node.pos || b.node.end - a.node.end);
+
+  const fields = new Set(
+    units.flatMap(({ kind, node }) =>
+      kind === "initialiser" && ts.isPropertyDeclaration(node.parent) ? staticKey(node.parent.name) : [],
+    ),
+  );
+  const configured = subjects.filter((subject) => {
+    if (isAccess(subject)) return fields.has(staticKey(subject));
+    const binding = facts.scopes.bindingOf(subject);
+    if (!binding || facts.libraries.has(binding) || isRequired(binding)) return false;
+    const isImported = ts.isImportSpecifier(binding.declaration) || ts.isImportClause(binding.declaration);
+    return rebuilt.has(binding) || (isImported && facts.hints.mayHoldLibraryObject(subject));
+  });
+  return { units: nameClasses(units, moduleName), binds, configured };
+}
+
+/** A function that uses `this` may be a constructor in the old style. */
+function nameClasses(units: readonly Unit[], moduleName: string): Unit[] {
+  const counts = new Map<string, number>();
+  return units.map((unit) => {
+    const { node } = unit;
+    const isFunction = (ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) && !node.asteriskToken;
+    if (!ts.isClassLike(node) && !isFunction) return unit;
+    const name = node.name?.text ?? inferredName(node) ?? "";
+    if (isFunction && (name === "" || (!unit.usesThis && !/^\p{Lu}/u.test(name)))) return unit;
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return { ...unit, className: `${moduleName}#${name}${count > 1 ? `~${count}` : ""}` };
+  });
+}
+
+function isBindCall(node: ts.Node): node is Lifting["binds"][number] {
+  if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || !ts.isPropertyAccessExpression(node.expression))
+    return false;
+  return node.expression.name.text === "bind" && node.expression.expression.kind !== ts.SyntaxKind.SuperKeyword;
+}
+
+/** Calling a module's function, as in `fs.rmSync(path);`, does not configure the module. */
+function isRequired({ declaration }: Binding): boolean {
+  return /^require\(/.test(ts.findAncestor(declaration, ts.isVariableDeclaration)?.initializer?.getText() ?? "");
+}

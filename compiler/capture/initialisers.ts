@@ -1,0 +1,76 @@
+// The expressions that may make a library's object, which a worker must evaluate for itself; and the statements that
+// may change such an object afterwards, so that evaluating it again would not give its like.
+import { ts } from "ts-morph";
+import type { Binding } from "./scopes.js";
+import { accessOn, innermost, isAccess, isAssignment, isCalled, rootOf, staticKey } from "./syntax.js";
+import type { ModuleFacts } from "./types.js";
+
+/** Methods that are called for a check or for output, and leave their object as it was. */
+const READING_METHOD =
+  /^(?:parse|safeParse|assert|check|validate|verify|test|is|has|get|format|compare|encode|decode|forEach|to[A-Z]|log|info|warn|error|debug|trace)/;
+
+/** The initialiser of `binding`, if it is a constant that may hold a library's object. */
+export function initialiserOf(binding: Binding, facts: ModuleFacts): ts.Expression | undefined {
+  const { declaration } = binding;
+  if (!ts.isVariableDeclaration(declaration) && !ts.isBindingElement(declaration)) return undefined;
+  const variable = ts.findAncestor(declaration, (node) => ts.isVariableDeclaration(node) || ts.isParameter(node))!;
+  if (!ts.isVariableDeclaration(variable) || !variable.initializer || variable.parent.flags & ts.NodeFlags.Using)
+    return undefined;
+  return isRepeatable(variable.initializer) && facts.hints.mayHoldLibraryObject(declaration.name)
+    ? variable.initializer
+    : undefined;
+}
+
+/** Whether a module's own variable may reach a closure without being named in one. */
+export function isHandedOn({ exported, references }: Binding): boolean {
+  return exported || references.some((reference) => !isCalled(accessOn(reference) ?? reference));
+}
+
+/** A library's object that has no variable: `rdd.map(_.property("id"))`, or a field such as `schema = z.string()`. */
+export function isUnnamedInitialiser(node: ts.Node, facts: ModuleFacts): node is ts.Expression {
+  if (!ts.isCallOrNewExpression(node) && !isAccess(node)) return false;
+  const { parent } = node;
+  const isArgument = ts.isCallExpression(parent) && parent.expression !== node;
+  if (!isArgument && !ts.isPropertyDeclaration(parent)) return false;
+  const root = rootOf(node);
+  const binding = facts.scopes.bindingOf(root);
+  const isFromLibrary = binding ? facts.libraries.has(binding) : ts.isIdentifier(root) && root.text === "Intl";
+  if (!isFromLibrary || !isRepeatable(node)) return false;
+  if (!isArgument) return facts.hints.mayHoldLibraryObject((parent as ts.PropertyDeclaration).name);
+  return ts.isPropertyAccessExpression(parent.expression) && facts.hints.isRddcMethod(parent.expression.name);
+}
+
+/** What a statement may configure: `x` in `x.use(plugin);`, `x.limit = 1;` and `addPlugins(x);`. */
+export function configuredBy(statement: ts.ExpressionStatement, { scopes, libraries }: ModuleFacts): ts.Expression[] {
+  let expression = innermost(statement.expression);
+  if (ts.isAwaitExpression(expression) || ts.isVoidExpression(expression))
+    expression = innermost(expression.expression);
+  if (isAssignment(expression)) return isAccess(expression.left) ? [subjectOf(expression.left)] : [];
+  if (!ts.isCallExpression(expression) || ts.isOptionalChain(expression)) return [];
+  const callee = innermost(expression.expression);
+  if (READING_METHOD.test(staticKey(callee) ?? "")) return [];
+  const root = rootOf(callee);
+  const isPlugin = libraries.has(scopes.bindingOf(root))
+    ? !/^(assert|expect)/.test(root.getText())
+    : callee.getText() === "Object.assign";
+  if (isPlugin) return expression.arguments.slice(0, 1);
+  return isAccess(callee) ? [subjectOf(callee)] : [];
+}
+
+/** The variable that a chain starts from, or the field if it starts from `this`. */
+function subjectOf(chain: ts.Expression): ts.Expression {
+  const root = rootOf(chain);
+  const field = root.kind === ts.SyntaxKind.ThisKeyword ? accessOn(root) : undefined;
+  return field && field !== chain && accessOn(field) ? field : root;
+}
+
+/** Whether it calls something, and does so without waiting. Functions within it do neither until they are called. */
+function isRepeatable(expression: ts.Expression): boolean {
+  let calls = false;
+  const waits = (node: ts.Node): boolean => {
+    if (ts.isFunctionLike(node) || ts.isClassLike(node)) return false;
+    calls ||= ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node);
+    return ts.isAwaitExpression(node) || ts.isYieldExpression(node) || ts.forEachChild(node, waits) === true;
+  };
+  return !waits(expression) && calls;
+}

@@ -1,0 +1,109 @@
+// A module's imports of packages and of Node's modules. A worker imports these again, each only when it is needed.
+import { ts } from "ts-morph";
+import type { Binding, Scopes } from "./scopes.js";
+import { accessOn, dynamicImportOf, innermost, isCalled, outermost, staticKey } from "./syntax.js";
+
+export interface Library {
+  readonly specifier: string;
+  /** Undefined for the namespace. */
+  readonly exportName: string | undefined;
+  /** The text of its import attributes' object. */
+  readonly attributes: string | undefined;
+}
+
+/** One that the module lets out as a value, so that a closure anywhere may come to hold it. */
+export interface EscapingLibrary extends Library {
+  readonly index: number;
+  /** Undefined for a re-export, which binds no name. */
+  readonly local: string | undefined;
+}
+
+export class Libraries {
+  /** Those that the executor half must be able to load. */
+  readonly used: Library[] = [];
+  readonly escaping: EscapingLibrary[] = [];
+  readonly #byBinding = new Map<Binding, Library>();
+
+  constructor(file: ts.SourceFile, scopes: Scopes, isProjectImport: (specifier: string) => boolean) {
+    const escape = (library: Library, local?: string): void =>
+      void this.escaping.push({ ...library, local, index: this.#indexOf(library) });
+    for (const binding of scopes.all()) {
+      const library = importedBy(binding.declaration);
+      if (!library || isProjectImport(library.specifier)) continue;
+      this.#byBinding.set(binding, library);
+      if (binding.scope === file && (binding.exported || binding.references.some(escapes)))
+        escape(library, binding.name);
+    }
+    for (const library of file.statements.flatMap(reexportedBy))
+      if (!isProjectImport(library.specifier)) escape(library);
+  }
+
+  has(binding: Binding | undefined): boolean {
+    return this.#byBinding.has(binding!);
+  }
+
+  /** The binding's position in the executor half's list, if it is a library's. */
+  use(binding: Binding): number | undefined {
+    const library = this.#byBinding.get(binding);
+    return library && this.#indexOf(library);
+  }
+
+  #indexOf(library: Library): number {
+    return this.used.includes(library) ? this.used.indexOf(library) : this.used.push(library) - 1;
+  }
+}
+
+function importedBy(declaration: ts.Node): Library | undefined {
+  const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
+  if (!statement) return awaitedImportOf(declaration);
+  if (ts.isImportSpecifier(declaration))
+    return libraryOf(statement, (declaration.propertyName ?? declaration.name).text);
+  return libraryOf(statement, ts.isImportClause(declaration) ? "default" : undefined);
+}
+
+/** `const a = await import("p")`, `const { a } = await import("p")` or `const a = (await import("p")).a`. */
+function awaitedImportOf(declaration: ts.Node): Library | undefined {
+  const isElement = ts.isBindingElement(declaration);
+  const variable = isElement ? declaration.parent.parent : declaration;
+  if (!ts.isVariableDeclaration(variable) || !variable.initializer || !ts.isVariableDeclarationList(variable.parent))
+    return undefined;
+  if ((variable.parent.flags & ts.NodeFlags.BlockScoped) !== ts.NodeFlags.Const) return undefined;
+  let value = innermost(variable.initializer);
+  let exportName: string | undefined;
+  if (isElement) {
+    const isSimple =
+      ts.isObjectBindingPattern(declaration.parent) && !declaration.dotDotDotToken && !declaration.initializer;
+    exportName = isSimple ? staticKey(declaration.propertyName ?? declaration.name) : undefined;
+    if (exportName === undefined) return undefined;
+  } else if (ts.isPropertyAccessExpression(value)) {
+    exportName = value.name.text;
+    value = innermost(value.expression);
+  }
+  const specifier = ts.isAwaitExpression(value) ? dynamicImportOf(value.expression) : undefined;
+  const hasOptions = specifier && (specifier.parent as ts.CallExpression).arguments.length > 1;
+  return specifier && !hasOptions ? { specifier: specifier.text, exportName, attributes: undefined } : undefined;
+}
+
+function reexportedBy(statement: ts.Statement): Library[] {
+  if (!ts.isExportDeclaration(statement) || !statement.moduleSpecifier) return [];
+  const clause = statement.exportClause;
+  if (!clause || ts.isNamespaceExport(clause)) return [libraryOf(statement, undefined)];
+  return clause.elements.map((element) => libraryOf(statement, (element.propertyName ?? element.name).text));
+}
+
+function libraryOf(statement: ts.ImportDeclaration | ts.ExportDeclaration, exportName: string | undefined): Library {
+  const attributes =
+    statement.attributes && `{ ${statement.attributes.elements.map((each) => each.getText()).join(", ")} }`;
+  return { specifier: (statement.moduleSpecifier as ts.StringLiteral).text, exportName, attributes };
+}
+
+/** False where the import, or a member of it, is only called, constructed or tested against. */
+function escapes(reference: ts.Identifier): boolean {
+  let node: ts.Node = reference;
+  for (let access = accessOn(node); access; access = accessOn(node)) node = access;
+  if (isCalled(node)) return ts.isPropertyAccessExpression(node) && node.name.text === "bind";
+  const outer = outermost(node);
+  const { parent } = outer;
+  if (ts.isNewExpression(parent)) return parent.expression !== outer;
+  return !(ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword);
+}

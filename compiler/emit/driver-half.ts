@@ -1,0 +1,149 @@
+// The module as the driver runs it: unchanged, but for a tag on each function that says what it captures. The tag is a
+// function itself, so nothing is read until a transformation takes its snapshot.
+import { ts } from "ts-morph";
+import type { Lifting } from "../capture/index.js";
+import type { EscapingLibrary } from "../capture/libraries.js";
+import { inferredName, isStatic, outermost, staticKey, type FunctionNode } from "../capture/syntax.js";
+import type { Capture, ModuleFacts, Unit } from "../capture/types.js";
+import { around, CodeWriter, insertion, replacement, type Edit, type Emitted, type MappedText } from "./writer.js";
+
+export function emitDriverHalf(source: MappedText, facts: ModuleFacts, lifting: Lifting, location: string): Emitted {
+  const { file, prefix, hints } = facts;
+  const edits: Edit[] = [
+    ...lifting.units.flatMap((unit, index) => tag(unit, describe(unit, index, prefix), prefix)),
+    ...lifting.binds.flatMap(({ expression, arguments: args }) => [
+      around(expression.expression, `${prefix}.bind(`, ""),
+      replacement(expression.expression.end, args.pos, ", "),
+    ]),
+    ...lifting.configured.map((subject) => around(subject, `${prefix}.configured(`, `, ${hints.lineOf(subject)})`)),
+  ];
+  if (edits.length > 0 || facts.libraries.escaping.length > 0)
+    edits.unshift(insertion(startOfBody(file), prelude(facts, location)));
+  const writer = new CodeWriter(source);
+  writer.copy(0, file.end, edits);
+  return writer.finish();
+}
+
+/** The module is described by a function declaration, which exists even when a cyclic import calls in early. */
+function prelude({ prefix, libraries: { escaping } }: ModuleFacts, location: string): string {
+  const localOf = ({ local, index }: EscapingLibrary): string => local ?? `${prefix}Library${index}`;
+  const readers = escaping.map((library) => `${library.index}: () => ${localOf(library)}`);
+  return [
+    `import * as ${prefix} from "rddc/internal";`,
+    ...escaping.filter(({ local }) => local === undefined).map((library) => importOf(library, localOf(library))),
+    `function ${prefix}Module() { return { location: ${location}, libraries: { ${readers.join(", ")} } }; }`,
+    ...(escaping.length > 0 ? [`${prefix}.registerModule(${prefix}Module);`] : []),
+    "",
+  ].join("\n");
+}
+
+function importOf({ specifier, exportName, attributes }: EscapingLibrary, local: string): string {
+  const clause = exportName === undefined ? `* as ${local}` : `{ ${propertyName(exportName)} as ${local} }`;
+  return `import ${clause} from ${JSON.stringify(specifier)}${attributes ? ` with ${attributes}` : ""};`;
+}
+
+function tag({ kind, node }: Unit, description: string, prefix: string): Edit[] {
+  if (ts.isClassLike(node))
+    return [insertion(node.members.pos, ` static { ${prefix}.liftClass(this, ${description}); }`)];
+  if (kind === "function") return tagFunction(node as FunctionNode, description, prefix);
+  const isDestructured = ts.isVariableDeclaration(node.parent) && !ts.isIdentifier(node.parent.name);
+  return [around(node, `${prefix}.rebuildable(`, `, ${description}${isDestructured ? ", true" : ""})`)];
+}
+
+function tagFunction(fn: FunctionNode, description: string, prefix: string): Edit[] {
+  if (ts.isFunctionDeclaration(fn)) return tagDeclaration(fn, description, prefix);
+  if (ts.isAccessor(fn)) {
+    const key = ts.isComputedPropertyName(fn.name) ? fn.name.expression.getText() : JSON.stringify(staticKey(fn.name));
+    // The name is evaluated a second time, which only a plain one allows.
+    if (/[(=`]|\+\+|--/.test(key) && ts.isComputedPropertyName(fn.name)) return [];
+    const part = ts.isGetAccessor(fn) ? "get" : "set";
+    return [around(fn.parent, `${prefix}.liftAccessor(`, `, ${key}, "${part}", ${description})`)];
+  }
+  const member = ts.isMethodDeclaration(fn) ? fn : outermost(fn).parent;
+  const isMember = member === fn || ts.isPropertyAssignment(member);
+  if (isMember && ts.isComputedPropertyName((member as ts.ObjectLiteralElementLike).name!)) {
+    return usesSuper(fn) ? [] : [around(member, `...${prefix}.liftComputed({ `, ` }, ${description})`)];
+  }
+  // The function keeps its name by being made as a property of that name.
+  if (ts.isMethodDeclaration(fn)) {
+    const name = staticKey(fn.name)!;
+    return usesSuper(fn)
+      ? []
+      : [around(fn, `${propertyName(name)}: ${prefix}.lift({ `, ` }${accessOf(name)}, ${description})`)];
+  }
+  const name = fn.name ? undefined : inferredName(fn);
+  const [before, after] = name === undefined ? ["", ""] : [`{ ${propertyName(name)}: `, ` }${accessOf(name)}`];
+  const [open, close] = ts.isNewExpression(fn.parent) && fn.parent.expression === fn ? ["(", ")"] : ["", ""];
+  return [around(fn, `${open}${prefix}.lift(${before}`, `${after}, ${description})${close}`)];
+}
+
+/** A declaration is hoisted, so its tag is too. */
+function tagDeclaration(fn: ts.FunctionDeclaration, description: string, prefix: string): Edit[] {
+  const name = fn.name?.text ?? `${prefix}Default`;
+  const statement = `${prefix}.lift(${name}, ${description});\n`;
+  const block = fn.parent;
+  const isLast = (sibling: ts.Node): boolean =>
+    !(ts.isFunctionDeclaration(sibling) && sibling.pos > fn.pos && sibling.name?.text === name);
+  if (!ts.isBlock(block) && !ts.isSourceFile(block) && !ts.isCaseOrDefaultClause(block)) return [];
+  if (!block.statements.every(isLast)) return [];
+  const naming = fn.name ? [] : [insertion(fn.parameters.pos - 1, ` ${name}`)];
+  return [insertion(startOfBody(block), statement), ...naming];
+}
+
+/** Moved to an object of its own, such a method would have another `super`. */
+function usesSuper(fn: FunctionNode): boolean {
+  const mentions = (node: ts.Node): boolean =>
+    node.kind === ts.SyntaxKind.SuperKeyword || ts.forEachChild(node, mentions) === true;
+  return ts.isMethodDeclaration(fn) && mentions(fn);
+}
+
+function startOfBody({ statements }: ts.Block | ts.SourceFile | ts.CaseOrDefaultClause): number {
+  const first = statements.find((each) => !ts.isExpressionStatement(each) || !ts.isStringLiteral(each.expression));
+  return first?.getStart() ?? statements.end;
+}
+
+function describe(unit: Unit, index: number, prefix: string): string {
+  const privates = ts.isClassLike(unit.node)
+    ? unit.node.members.filter(({ name }) => name && ts.isPrivateIdentifier(name))
+    : [];
+  const facts = {
+    usesThis: unit.usesThis,
+    isClass: unit.kind === "class",
+    className: unit.className,
+    hasPrivate: privates.some((member) => !isStatic(member)),
+    keepsState: privates.some((member) => isStatic(member) && ts.isPropertyDeclaration(member)),
+    refusal: unit.refusal,
+  };
+  const fields = [
+    `module: ${prefix}Module`,
+    `index: ${index}`,
+    `captures: [${unit.captures.map((capture) => describeCapture(capture, prefix)).join(", ")}]`,
+    ...Object.entries(facts).flatMap(([key, value]) => (value ? `${key}: ${JSON.stringify(value)}` : [])),
+  ];
+  return `() => ({ ${fields.join(", ")} })`;
+}
+
+function describeCapture({ name, source, reads, calls, assigned, early }: Capture, prefix: string): string {
+  const fields = [`name: ${JSON.stringify(name)}`];
+  if (source.kind === "library") fields.push(`library: ${source.index}`);
+  else fields.push(`${source.kind === "import" ? "load" : "get"}: () => ${source.text}`);
+  if (source.kind === "expression" && assigned)
+    fields.push(`set: (${prefix}Value) => { ${source.text} = ${prefix}Value; }`);
+  if (source.kind === "expression" && reads.every((path) => path.length > 0)) {
+    for (const [key, paths] of Object.entries({ reads, calls })) {
+      if (paths.length > 0)
+        fields.push(`${key}: [${[...new Set(paths.map((path) => JSON.stringify(path)))].join(", ")}]`);
+    }
+  }
+  if (early) fields.push("early: true");
+  return `{ ${fields.join(", ")} }`;
+}
+
+function propertyName(name: string): string {
+  if (name === "__proto__") return '["__proto__"]';
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name);
+}
+
+export function accessOf(name: string): string {
+  return propertyName(name) === name ? `.${name}` : `[${JSON.stringify(name)}]`;
+}
