@@ -54,12 +54,17 @@ function split(project: UserProject, source: SourceFile, options: CompileOptions
   const file = pathOf(source);
   const name = relative(root, file).replaceAll(sep, "/");
   const location = options.location ?? name;
+  const imports = project.importsOf(file);
+  const targets = new Map(imports);
   const halves = transformModule(source, {
     root,
     optimize,
     executorLocation: JSON.stringify(location),
     // Both halves are linked from the module's own place.
     packageSpecifier: (specifier) => specifier,
+    // What only a bundler can resolve, such as "./logo.svg?raw", is the project's if it is relative.
+    isProjectImport: (specifier) =>
+      targets.has(specifier) ? targets.get(specifier)?.kind !== "package" : specifier.startsWith("."),
   });
-  return { ...halves, file, name, location, imports: project.importsOf(file) };
+  return { ...halves, file, name, location, imports };
 }

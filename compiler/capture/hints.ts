@@ -8,8 +8,6 @@ const DATA_TYPES = /^(?:(?:Readonly)?(?:Array|Map|Set)|Date|RegExp|URL|Buffer|\w
 const TYPE_DEPTH = 3;
 
 export class Hints {
-  /** Whether any answer has rested on a type, which another file may declare. */
-  consulted = false;
   readonly #source: SourceFile;
   readonly #originalOffset: (offset: number) => number | undefined;
 
@@ -41,7 +39,6 @@ export class Hints {
   }
 
   get #checker(): ts.TypeChecker {
-    this.consulted = true;
     return this.#source.getProject().getTypeChecker().compilerObject;
   }
 

@@ -18,23 +18,21 @@ export interface TransformOptions extends ExecutorOptions {
   readonly root: string;
   /** An expression for the string by which a worker finds the executor half. */
   readonly executorLocation: string;
-  /** Whether a specifier names the project's own code or data, and not a package. Default: whether it is relative. */
-  isProjectImport?(specifier: string): boolean;
+  /** Whether a specifier names the project's own code or data, and not a package. */
+  isProjectImport(specifier: string): boolean;
 }
 
 export interface Halves {
   readonly driver: Emitted;
   /** Absent when a worker can need nothing from the module. */
   readonly executor?: Emitted;
-  /** The other files of the project whose types had a say. */
-  readonly dependsOn: string[];
 }
 
 export function transformModule(source: SourceFile, options: TransformOptions): Halves {
   const { code, map } = stripTypes(source);
   const file = ts.createSourceFile(source.getFilePath(), code, ts.ScriptTarget.Latest, true, ts.ScriptKind.JS);
   const text = new MappedText(file, map.mappings, source.compilerNode);
-  const { isProjectImport = (specifier) => specifier.startsWith(".") } = options;
+  const { isProjectImport } = options;
   const scopes = new Scopes(file);
   const facts: ModuleFacts = {
     file,
@@ -49,7 +47,6 @@ export function transformModule(source: SourceFile, options: TransformOptions): 
   return {
     driver: lowerUsing(emitDriverHalf(text, facts, lifting, options.executorLocation)),
     executor: isNeeded ? lowerUsing(emitExecutorHalf(text, facts, lifting.units, options)) : undefined,
-    dependsOn: facts.hints.consulted ? projectFilesUnder(source) : [],
   };
 }
 
@@ -57,12 +54,4 @@ function unusedPrefix(code: string): string {
   let prefix = "$rddc";
   while (code.includes(prefix)) prefix += "$";
   return prefix;
-}
-
-function projectFilesUnder(source: SourceFile): string[] {
-  const reached = new Set([source]);
-  for (const file of reached) {
-    for (const imported of file.getReferencedSourceFiles()) if (!imported.isInNodeModules()) reached.add(imported);
-  }
-  return [...reached].slice(1).map((file) => file.getFilePath());
 }
