@@ -1,7 +1,11 @@
 import { Arguments } from "../arguments.js";
+import { takeSnapshot } from "../closure/snapshot.js";
+import { TO_HANDLE, type Handle } from "../closure/types.js";
 import { compareKeys } from "../keys/compare.js";
 import { keysEqual } from "../keys/equal.js";
 import { hashKey, partitionOfHash } from "../keys/hash.js";
+import { handleTo, type PartitionerRecipe } from "../shared/recipes.js";
+import { Call } from "./call.js";
 
 /**
  * Says which partition each key belongs in. Extend it to place keys yourself.
@@ -47,6 +51,11 @@ export class HashPartitioner extends Partitioner {
   override equals(other: Partitioner): boolean {
     return this === other || (isPlainHash(this) && isPlainHash(other) && this.numPartitions === other.numPartitions);
   }
+
+  /** A subclass travels as any class of the project does. @internal */
+  [TO_HANDLE](): Handle | undefined {
+    return isPlainHash(this) ? handleOf({ kind: "hash", numPartitions: this.numPartitions }) : undefined;
+  }
 }
 
 /** A subclass may place keys in another way. @internal */
@@ -83,4 +92,14 @@ export class KeyRanges<K> extends Partitioner<K> {
   override equals(other: Partitioner): boolean {
     return other instanceof KeyRanges && this.ascending === other.ascending && keysEqual(this.bounds, other.bounds);
   }
+
+  /** @internal */
+  [TO_HANDLE](): Handle {
+    return handleOf({ kind: "range", bounds: this.bounds, ascending: this.ascending });
+  }
+}
+
+/** For a closure that captures one of rddc's own partitioners. */
+function handleOf(recipe: PartitionerRecipe): Handle {
+  return handleTo("partitioner", takeSnapshot(recipe, new Call("Partitioner")));
 }

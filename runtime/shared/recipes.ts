@@ -1,7 +1,13 @@
 // What the snapshot of each type of handle holds: enough for a worker to make its own side of the variable.
+import type { Handle, Snapshot } from "../closure/types.js";
 import type { AccumulatorParam } from "./totals.js";
 
 export type HandleType = "broadcast" | "accumulator" | "per-executor" | "partitioner";
+
+/** A shared variable is known by the id of its snapshot, which no other context shares. */
+export function handleTo(type: HandleType, snapshot: Snapshot): Handle {
+  return { type, id: snapshot.id, snapshot };
+}
 
 /** The part of `AccumulatorV2` that the engine calls. */
 export interface CustomAccumulator {

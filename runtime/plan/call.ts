@@ -1,0 +1,62 @@
+import { Arguments } from "../arguments.js";
+import type { BuiltinArguments, BuiltinName } from "../builtins/index.js";
+import { takeSnapshot } from "../closure/snapshot.js";
+import { callSite } from "../closure/stack.js";
+import type { Snapshot } from "../closure/types.js";
+import { RddcError } from "../errors.js";
+import type { Origin, SnapshotId, TaskFunction } from "./stage.js";
+
+/** One call of an API method: where it was made, and the copies of what it was given. */
+export class Call extends Arguments implements Origin {
+  readonly snapshots: Snapshot[] = [];
+  /** Classes whose instances may be among its elements, though no snapshot holds one. */
+  classes: readonly Snapshot[] = [];
+  rddId: number | undefined;
+  rddName: string | undefined;
+  readonly #site: () => string;
+
+  constructor(method: string, site: () => string = callSite()) {
+    super(method);
+    this.#site = site;
+  }
+
+  get site(): string {
+    return this.#site();
+  }
+
+  /** As plain data. */
+  get origin(): Origin {
+    return { method: this.method, site: this.site, rddId: this.rddId, rddName: this.rddName };
+  }
+
+  /** A function whose result is used as it is. */
+  task(name: string, f: unknown): TaskFunction {
+    return this.asyncTask(name, this.synchronous(name, f));
+  }
+
+  asyncTask(name: string, f: unknown): TaskFunction {
+    return { snapshot: this.#keep(takeSnapshot(this.callable(name, f), this, { expectFunction: true })) };
+  }
+
+  builtin<Name extends BuiltinName>(name: Name, ...args: BuiltinArguments<Name>): TaskFunction {
+    return { builtin: name, snapshot: this.value("arguments", args) };
+  }
+
+  value(label: string, value: unknown): SnapshotId {
+    return this.#keep(takeSnapshot(value, this, { label }));
+  }
+
+  synchronous<F>(name: string, f: F): F {
+    if (Object.prototype.toString.call(this.callable(name, f)) !== "[object AsyncFunction]") return f;
+    throw new RddcError(
+      "async-callback",
+      `${this.method} at ${this.site} does not await its function, but was given an async one. ` +
+        "Do the asynchronous work in mapAsync or mapPartitions.",
+    );
+  }
+
+  #keep(snapshot: Snapshot): SnapshotId {
+    this.snapshots.push(snapshot);
+    return snapshot.id;
+  }
+}

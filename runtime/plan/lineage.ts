@@ -1,0 +1,67 @@
+// What an RDD is: its parents, and how to build on them. Building waits for the first job, because it may have to
+// list files or sample keys, and because the partition counts that follow from those decide which shuffles are needed.
+import type { Call } from "./call.js";
+import { Dataset } from "./dataset.js";
+import type { Persistence, RddNode } from "./node.js";
+import { SharedWork } from "./shared-work.js";
+import { postOrder } from "./walk.js";
+
+/** What building may ask of the action that needs it. */
+export interface Planner {
+  readonly signal: AbortSignal;
+  /** Collects a small dataset to learn about its input. What its own stage adds to accumulators does not count. */
+  probe<T>(dataset: Dataset, partitions?: readonly number[]): Promise<T[]>;
+}
+
+export type Build = (parents: Dataset[], planner: Planner) => Dataset | Promise<Dataset>;
+
+export class Lineage {
+  readonly persistence: Persistence = { level: "NONE" };
+  /** Set once a checkpoint has taken the place of the parents. A local one has no folder. */
+  checkpointed: { readonly folder: string | undefined } | undefined;
+  node: RddNode | undefined;
+  #build: Build | undefined;
+  readonly #building = new SharedWork();
+
+  constructor(
+    readonly id: number,
+    readonly call: Call,
+    public parents: readonly Lineage[],
+    build: Build,
+  ) {
+    call.rddId = id;
+    this.#build = build;
+  }
+
+  /** Builds whatever has not been built yet. */
+  async resolve(planner: Planner): Promise<RddNode> {
+    for (const lineage of postOrder<Lineage>(this, ({ node, parents }) => (node ? [] : parents))) {
+      await lineage.#building.ensure(
+        planner.signal,
+        () => lineage.node !== undefined,
+        () => lineage.#buildNode(planner),
+      );
+    }
+    return this.node!;
+  }
+
+  /** Has the next job that needs this RDD write a checkpoint first. */
+  requestCheckpoint(folder: string | undefined): void {
+    this.persistence.checkpoint = {
+      folder,
+      writing: new SharedWork(),
+      onWritten: () => {
+        this.checkpointed = { folder };
+        this.parents = [];
+      },
+    };
+  }
+
+  async #buildNode(planner: Planner): Promise<void> {
+    const { call, persistence } = this;
+    const parents = this.parents.map((parent) => new Dataset(parent.node!, call));
+    const { node, numPartitions, layout } = await this.#build!(parents, planner);
+    this.node = { kind: "rdd", call, inputs: [node], numPartitions, layout, persistence };
+    this.#build = undefined;
+  }
+}
