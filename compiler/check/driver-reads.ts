@@ -1,0 +1,223 @@
+// Whether the driver ever looks at state that a task changes: that tells a lost result from a memo table.
+import { ts } from "ts-morph";
+import { shipmentAt } from "../find/shipments.js";
+import { builtinCalled, changesReceiver } from "./builtins.js";
+import { DriverCode } from "./driver-code.js";
+import { resolveCallee } from "./flow/calls.js";
+import type { Flow } from "./flow/frames.js";
+import { functionsIn, type Origin } from "./flow/values.js";
+import { remember } from "./memo.js";
+import {
+  accessOn,
+  ANY_KEY,
+  argumentOf,
+  callOf,
+  constructorOf,
+  isAssignment,
+  isDiscarded,
+  isThis,
+  keyOfAccess,
+  keyOfBinding,
+  keysMayMatch,
+  parametersOf,
+  qualified,
+  receiverOf,
+  scopeOf,
+  splitAccess,
+  thisUses,
+  wrapped,
+  writerOf,
+} from "./syntax.js";
+
+type Path = readonly string[];
+
+/** Longer paths are cut: what is beyond is taken to be read along with its holder. */
+const MAX_PATH = 6;
+
+export class DriverReads {
+  private readonly driverCode: DriverCode;
+  private readonly answers = new Map<ts.Node, Map<string, ts.Node | undefined>>();
+
+  constructor(private readonly flow: Flow) {
+    this.driverCode = new DriverCode(flow);
+  }
+
+  /** A place where the driver reads the state at `origin`, under this name or another. */
+  find({ holder, path }: Origin): ts.Node | undefined {
+    const byPath = remember(this.answers, holder, () => new Map());
+    return remember(byPath, path.join(), () => new Search(this.flow, this.driverCode).from(holder, path));
+  }
+}
+
+/** Walks from a name to the other names of the same object, until one is read. */
+class Search {
+  private readonly queue: (() => ts.Node | undefined)[] = [];
+  private readonly seen = new Map<ts.Node, Set<string>>();
+
+  constructor(
+    private readonly flow: Flow,
+    private readonly driverCode: DriverCode,
+  ) {}
+
+  from(holder: ts.Node, path: Path): ts.Node | undefined {
+    if (ts.isExpression(holder)) this.source(holder, path);
+    else this.holder(holder as ts.Declaration, path);
+    for (const step of this.queue) {
+      const read = step();
+      if (read) return read;
+    }
+    return undefined;
+  }
+
+  private schedule(
+    node: ts.Node,
+    direction: string,
+    path: Path,
+    step: (path: Path) => ts.Node | undefined | void,
+  ): void {
+    const short = path.slice(0, MAX_PATH);
+    const visits = remember(this.seen, node, () => new Set());
+    if (visits.size < visits.add(`${direction} ${short.join()}`).size) this.queue.push(() => step(short) ?? undefined);
+  }
+
+  /** A variable or field that holds the state: follows both its uses and where it got the object from. */
+  private holder(declaration: ts.Declaration, path: Path): void {
+    this.alias(declaration, path);
+    // A task that assigns to the variable itself changes nothing that another name shares.
+    if (path.length > 0) this.schedule(declaration, "back", path, (short) => this.sourcesOf(declaration, short));
+  }
+
+  private sourcesOf(declaration: ts.Node, path: Path): void {
+    if (ts.isBindingElement(declaration)) {
+      this.sourcesOf(declaration.parent.parent, [keyOfBinding(declaration), ...path]);
+    } else if (ts.isParameter(declaration)) {
+      const index = parametersOf(declaration.parent).indexOf(declaration);
+      const iterated = argumentOf(declaration.parent)?.call;
+      for (const call of this.flow.names.callsOf(scopeOf(declaration))) this.source(call.arguments?.[index], path);
+      if (iterated && ts.isCallExpression(iterated)) this.source(receiverOf(iterated), [ANY_KEY, ...path]);
+    } else if (ts.isVariableDeclaration(declaration) && ts.isForOfStatement(declaration.parent.parent)) {
+      this.source(declaration.parent.parent.expression, [ANY_KEY, ...path]);
+    } else if (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration)) {
+      this.source(declaration.initializer, path);
+    }
+  }
+
+  /** An expression whose value holds the state at `path`. */
+  private source(expression: ts.Expression | undefined, path: Path): void {
+    if (!expression) return;
+    const { root, path: prefix } = splitAccess(expression);
+    const whole = [...prefix, ...path];
+    const variable = this.flow.names.variableAt(root);
+    if (variable) return this.holder(variable, whole);
+    if (isThis(root)) return this.field(root, whole);
+    if (ts.isCallExpression(root) && builtinCalled(root, this.flow.checker) === "Map.get") {
+      return this.source(receiverOf(root), [ANY_KEY, ...whole]);
+    }
+    const [key = ANY_KEY, ...rest] = whole;
+    if (ts.isArrayLiteralExpression(root)) for (const element of root.elements) this.source(element, rest);
+    if (ts.isNewExpression(root)) for (const argument of root.arguments ?? []) this.source(argument, rest);
+    if (!ts.isObjectLiteralExpression(root)) return;
+    for (const member of root.properties) {
+      if (!member.name || !keysMayMatch(member.name.getText(), key)) continue;
+      if (ts.isShorthandPropertyAssignment(member)) this.source(member.name, rest);
+      else if (ts.isPropertyAssignment(member)) this.source(member.initializer, rest);
+    }
+  }
+
+  private field(self: ts.Node, [key, ...rest]: Path): void {
+    const field = this.flow.checker
+      .getTypeAtLocation(self)
+      .getProperties()
+      .find(({ name }) => name === key);
+    if (field?.valueDeclaration) this.holder(field.valueDeclaration, rest);
+  }
+
+  /** A name or pattern that receives the object. */
+  private alias(declaration: ts.NamedDeclaration, path: Path): void {
+    const { name } = declaration;
+    if (!name || !(ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name))) {
+      this.schedule(declaration, "on", path, (short) =>
+        this.follow(this.flow.names.usesOf(declaration).map(qualified), short),
+      );
+      return;
+    }
+    for (const element of [...name.elements].filter(ts.isBindingElement)) {
+      if (element.dotDotDotToken) this.alias(element, path);
+      else if (keysMayMatch(keyOfBinding(element), path[0] ?? ANY_KEY)) this.alias(element, path.slice(1));
+    }
+  }
+
+  private follow(uses: readonly ts.Node[], path: Path): ts.Node | undefined {
+    return uses.find((use) => this.driverCode.includes(use) && this.isRead(use, path));
+  }
+
+  /** Whether the driver reads the state at `path` in what `use` gives, here and now. */
+  private isRead(use: ts.Node, path: Path): boolean {
+    const writer = writerOf(use);
+    if (writer) return !isDiscarded(writer) && !(isAssignment(writer) && writer.operatorToken.getText() === "=");
+    const access = accessOn(use);
+    const call = access && callOf(access);
+    if (call) return this.isReadByMethod(call, path);
+    if (access) return this.isReadThrough(access, path);
+    const parent = wrapped(use).parent;
+    if (path.length > 0 && ts.isVariableDeclaration(parent)) {
+      this.alias(parent, path);
+      return false;
+    }
+    const argument = argumentOf(use);
+    return !argument || path.length === 0 || this.isReadByCallee(argument.call, argument.index, path);
+  }
+
+  private isReadThrough(access: ts.PropertyAccessExpression | ts.ElementAccessExpression, path: Path): boolean {
+    const member = ts.isPropertyAccessExpression(access) ? this.flow.names.declarationOf(access.name) : undefined;
+    if (member && ts.isGetAccessor(member) && member.body && !writerOf(access)) return this.enter([member], path);
+    return keysMayMatch(keyOfAccess(access), path[0] ?? ANY_KEY) && this.isRead(access, path.slice(1));
+  }
+
+  private isReadByMethod(call: ts.CallExpression, path: Path): boolean {
+    const { functions, builtin } = resolveCallee(call, this.flow.open(scopeOf(call)));
+    if (functions.length > 0)
+      return this.enter(
+        functionsIn(functions).map((site) => site.node),
+        path,
+      );
+    if (builtin === "Function.bind") return false;
+    return !(builtin && changesReceiver(builtin) && isDiscarded(call));
+  }
+
+  private enter(methods: readonly ts.Node[], path: Path): false {
+    for (const method of methods) this.schedule(method, "this", path, (short) => this.follow(thisUses(method), short));
+    return false;
+  }
+
+  private isReadByCallee(call: ts.CallExpression | ts.NewExpression, index: number, path: Path): boolean {
+    const { flow } = this;
+    if (ts.isNewExpression(call)) {
+      const type = flow.names.variableAt(call.expression);
+      const constructor = type && ts.isClassLike(type) ? constructorOf(type) : undefined;
+      return this.pass(constructor ? [constructor] : [], index, path);
+    }
+    const { functions, builtin } = resolveCallee(call, flow.open(scopeOf(call)));
+    if (
+      builtin === "Function.bind" ||
+      shipmentAt(call, flow.checker)?.shipped.some(
+        (each) => each.role !== "data" && each.node === call.arguments[index],
+      )
+    ) {
+      return false;
+    }
+    return this.pass(
+      functionsIn(functions).map((site) => site.node),
+      index,
+      path,
+    );
+  }
+
+  /** Follows an argument into the project's functions. Any other function is taken to read it. */
+  private pass(callees: readonly ts.SignatureDeclaration[], index: number, path: Path): boolean {
+    const parameters = callees.flatMap((callee) => parametersOf(callee)[index] ?? []);
+    if (parameters.length === 0 || parameters.some((parameter) => parameter.dotDotDotToken)) return true;
+    for (const parameter of parameters) this.alias(parameter, path);
+    return false;
+  }
+}

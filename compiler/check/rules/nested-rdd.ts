@@ -1,0 +1,47 @@
+import type { ts } from "ts-morph";
+import { rddcClassOf } from "../../find/rddc-types.js";
+import { declaredAt, shippedBy, type Analysis, type Finding } from "../analysis.js";
+import { cargoOf, ContentSearch, shippedData } from "../cargo.js";
+import { quote } from "../syntax.js";
+
+const DRIVER_ONLY: Readonly<Record<string, string>> = { RDD: "an RDD", Context: "a Context" };
+
+export function* nestedRdd(analysis: Analysis): Iterable<Finding> {
+  const { checker, effects } = analysis;
+  const code = "nested-rdd";
+  const classify = (type: ts.Type): string | undefined => DRIVER_ONLY[rddcClassOf(type, checker) ?? ""];
+  const contents = new ContentSearch(analysis, classify);
+
+  for (const capture of effects.captures) {
+    const { chain, isWhole } = cargoOf(capture);
+    const types = chain.map((node) => checker.getTypeAtLocation(node));
+    const notes = [declaredAt(capture.variable), shippedBy(capture.frame.shipment)];
+    const used = types.findIndex(classify);
+    if (used >= 0) {
+      const message = `A task uses ${quote(chain[used])}, ${classify(types[used])}, which exists only on the driver.`;
+      yield { code, message, node: chain[used], notes };
+      continue;
+    }
+    const held = isWhole ? contents.in(types[types.length - 1]) : undefined;
+    if (!held) continue;
+    const node = chain[chain.length - 1];
+    const message = `A task uses ${quote(node)}, which holds ${held.kind} at \`${held.path}\`. That exists only on the driver.`;
+    yield { code, message, node, notes, help: "Read into constants what the task needs, and capture those." };
+  }
+
+  for (const { node, frame } of effects.constructions) {
+    if (rddcClassOf(checker.getTypeAtLocation(node), checker) !== "Context") continue;
+    yield {
+      code,
+      message: "A task makes a Context, which only the driver can do.",
+      node,
+      notes: [shippedBy(frame.shipment)],
+    };
+  }
+
+  for (const { node, type, shipment } of shippedData(analysis)) {
+    const held = contents.in(type);
+    if (held)
+      yield { code, message: `\`${shipment.method}\` is given ${held.kind}, which can't leave the driver.`, node };
+  }
+}
