@@ -1,6 +1,4 @@
-import type { CompiledModule } from "../pipeline.js";
-
-type Emitted = CompiledModule["driver"];
+import type { Emitted } from "../emit/transform.js";
 
 /** The driver half, with a first line that tells the runtime where the executor is. */
 export function withLaunch(
