@@ -59,7 +59,7 @@ export class Dataset<T> {
 
   persist(level = "MEMORY_ONLY"): this {
     demand(LEVELS.includes(level), `${level} is not a storage level`);
-    if (this.#level !== "NONE" && this.#level !== level) throw new RddcError("storage-level-set", "Unpersist first");
+    if (this.#level !== "NONE" && this.#level !== level) throw new RddcError("storage-level-change", "Unpersist first");
     this.#level = level;
     return this;
   }

@@ -19,8 +19,8 @@ export class TaskError extends RddcError {
   }
 }
 
-export function demand(condition: unknown, message: string): asserts condition {
-  if (!condition) throw new RddcError("invalid-argument", message);
+export function demand(condition: unknown, message: string, code = "invalid-argument"): asserts condition {
+  if (!condition) throw new RddcError(code, message);
 }
 
 export function partitionCount(count: number): number {

@@ -18,7 +18,7 @@ interface PipeOptions<T> {
 }
 
 export function asPair(x: unknown): [any, any] {
-  demand(Array.isArray(x) && x.length === 2, "A pair operation needs [key, value] elements");
+  demand(Array.isArray(x) && x.length === 2, "A pair operation needs [key, value] elements", "not-a-pair");
   return x as [any, any];
 }
 
@@ -117,14 +117,14 @@ export class Narrow<T> extends Actions<T> {
   zip<U>(other: RDD<U>) {
     return this.zipPartitions(other, (left, right) => {
       const [xs, ys] = [[...left], [...right]];
-      demand(xs.length === ys.length, "zip needs partitions of equal length");
+      demand(xs.length === ys.length, "zip needs partitions of equal length", "zip-mismatch");
       return xs.map((x, i) => [x, ys[i]]);
     });
   }
 
   zipPartitions<U, R>(other: RDD<U>, f: (xs: IterableIterator<T>, ys: IterableIterator<U>) => Produced<R>) {
     return this.derive(Math.max(this.partitions, other.partitions), async (i) => {
-      demand(this.partitions === other.partitions, "zip needs equal numbers of partitions");
+      demand(this.partitions === other.partitions, "zip needs equal numbers of partitions", "zip-mismatch");
       return toArray(f((await this.partition(i)).values(), (await other.partition(i)).values()));
     });
   }
@@ -159,7 +159,11 @@ export class Narrow<T> extends Actions<T> {
     return this.each((xs) => {
       const input = [...(header?.() ?? []), ...xs.map((x) => format(x))].map((line) => `${line}\n`).join("");
       const child = spawnSync(program, args, { input, env: { ...process.env, ...env }, encoding: "utf8" });
-      demand(child.status === 0 || (child.status !== null && !checkCode), `${program} failed: ${child.stderr}`);
+      demand(
+        child.status === 0 || (child.status !== null && !checkCode),
+        `${program} failed: ${child.stderr}`,
+        "pipe-failed",
+      );
       return splitLines(child.stdout);
     });
   }

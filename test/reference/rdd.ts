@@ -35,7 +35,7 @@ export class RDD<T> extends Narrow<T> {
       const buckets = Array.from({ length: partitioner.numPartitions }, (): Pair[] => []);
       for (const pair of pairs) {
         const bucket = buckets[partitioner.getPartition(pair[0])];
-        demand(bucket, "The partitioner answered out of range");
+        demand(bucket, "The partitioner answered out of range", "partition-out-of-range");
         bucket.push(pair);
       }
       return buckets;
@@ -96,6 +96,8 @@ export class RDD<T> extends Narrow<T> {
   }
 
   distinct(numPartitions = Math.max(this.partitions, 1)): RDD<T> {
+    const unique = (xs: T[]) => groupPairs(xs.map((x) => [x, x] as const)).map(([x]) => x);
+    if (this.partitioner && numPartitions === this.partitions) return this.each(unique, true);
     return this.groupBy((x) => x, numPartitions).keys();
   }
 

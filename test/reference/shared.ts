@@ -7,7 +7,7 @@ const currentTask = new AsyncLocalStorage<{ stageId: number; partitionId: number
 
 export function taskContext() {
   const task = currentTask.getStore();
-  if (!task) throw new RddcError("outside-task", "taskContext() works only inside a task");
+  if (!task) throw new RddcError("no-task", "taskContext() works only inside a task");
   return task;
 }
 
