@@ -66,6 +66,7 @@ export class ActionRun implements Planner {
     signal.throwIfAborted();
     if (partitions.length === 0) return;
     const maxResultBytes = unlimited ? Number.MAX_SAFE_INTEGER : this.engine.settings.maxResultBytes;
+    if (probing) this.engine.probes.add(stage.plan.id);
     await runJob(this.engine, {
       stage,
       partitions,
@@ -77,7 +78,7 @@ export class ActionRun implements Planner {
         if (!unlimited) this.#charge(blocks, maxResultBytes);
         onResult(partition, blocks);
       },
-    });
+    }).finally(() => this.engine.probes.delete(stage.plan.id));
     signal.throwIfAborted();
   }
 

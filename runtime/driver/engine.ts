@@ -31,6 +31,8 @@ export class Engine implements StageRegistry {
   readonly listeners = new Set<Listener>();
   /** The driver's own `perExecutor` values. */
   readonly states = new Set<Pick<ExecutorState<unknown>, "dispose">>();
+  /** The running stages that only look at data. The job that follows reads it again, and gives their warnings. */
+  readonly probes = new Set<number | undefined>();
   checkpointDir: string | undefined;
   readonly #warnings = new WarningLog();
   readonly #running = new Map<AbortController, Promise<unknown>>();
@@ -73,7 +75,7 @@ export class Engine implements StageRegistry {
   }
 
   emit(event: EngineEvent): void {
-    if (event.type === "warning") this.#warnings.add(event.warning);
+    if (event.type === "warning" && !this.probes.has(event.stageId)) this.#warnings.add(event.warning);
     for (const listener of this.listeners) listener.onEvent(event);
   }
 

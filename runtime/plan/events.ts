@@ -46,7 +46,8 @@ export type EngineEvent =
       readonly memoryBytes: number;
       readonly diskBytes: number;
     }
-  | { readonly type: "warning"; readonly warning: Warning };
+  /** `stageId` is given with what a task reported. */
+  | { readonly type: "warning"; readonly warning: Warning; readonly stageId?: number };
 
 /** The driver prints each distinct warning once an action. With `count`, it prints the total when the action ends. */
 export interface Warning {

@@ -53,7 +53,7 @@ export class Outcomes {
     const counted = task.owner.output?.counted;
     if (!counted?.has(task.partition)) {
       counted?.add(task.partition);
-      for (const warning of report.warnings) this.emit({ type: "warning", warning });
+      for (const warning of report.warnings) this.emit({ type: "warning", warning, stageId: identity.stageId });
       run.job.onUpdates(identity.stageId, task.partition, report.updates);
     }
     this.emit({ type: "task-end", task: identity, outcome: "succeeded", metrics: report.metrics });
