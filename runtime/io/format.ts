@@ -14,7 +14,8 @@ export type ByteSink = (bytes: Uint8Array) => void;
 export interface RecordWriter {
   /** The caller may change the value afterwards. */
   write(value: unknown): void;
-  finish(): void;
+  /** A format whose parts must agree on a type returns the one that it inferred. */
+  finish(): unknown;
 }
 
 export interface WriterContext {
@@ -23,6 +24,11 @@ export interface WriterContext {
   readonly resources: TaskResources;
   /** The name that the file will have. */
   readonly path: string;
+}
+
+/** A name as the key of a generated object literal, where a plain "__proto__" would set the prototype. */
+export function propertyKey(name: string): string {
+  return name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
 }
 
 export function damagedFile(path: string, problem: string, cause?: unknown): RddcError {

@@ -45,9 +45,9 @@ export async function openPart(spec: WriterSpec, task: TaskIdentity, resources: 
       rows++;
     },
     async close() {
-      writer.finish();
+      const inferredType = writer.finish();
       file.close();
-      return { partition, file: name, rows, bytes };
+      return { partition, file: name, rows, bytes, inferredType };
     },
     abort: () => file.discard(),
   };
@@ -63,7 +63,9 @@ async function loadWriter(spec: SaveSpec, context: WriterContext): Promise<Recor
       return (await import("./object/writer.js")).objectWriter(spec, context);
     case "sequence":
       return (await import("./sequence/writer.js")).sequenceWriter(spec, context);
-    default:
-      throw new Error(`No writer for ${spec.format}`);
+    case "parquet":
+      return (await import("./parquet/writer.js")).parquetWriter(spec, context);
+    case "csv":
+      return (await import("./csv/writer.js")).csvWriter(spec, context);
   }
 }

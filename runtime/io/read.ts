@@ -35,7 +35,9 @@ async function loadReader(spec: ReaderSpec, paths: readonly string[], resources:
       return (await import("./object/reader.js")).objectReader(paths, resources);
     case "sequence":
       return (await import("./sequence/reader.js")).sequenceReader(paths, resources);
-    default:
-      throw new Error(`No reader for ${spec.format}`);
+    case "parquet":
+      return (await import("./parquet/reader.js")).parquetReader(spec, paths);
+    case "csv":
+      return (await import("./csv/reader.js")).csvReader(spec, paths, resources);
   }
 }

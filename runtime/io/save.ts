@@ -30,6 +30,7 @@ export async function beginSave(path: string, spec: SaveSpec, inputFiles: readon
   }
 
   const staging = join(dirname(target), `${stagingPrefix(target)}${process.pid}-${randomBytes(6).toString("hex")}`);
+  const writer = { ...spec, staging, target };
   await fileSystem.makeFolder(staging);
   const keepOnExit = fileSystem.removeOnExit(staging);
   let cleanUp: Promise<void> | undefined;
@@ -39,7 +40,9 @@ export async function beginSave(path: string, spec: SaveSpec, inputFiles: readon
     try {
       const output = join(staging, "output");
       await fileSystem.makeFolder(output);
-      for (const { file, partition } of parts) {
+      const isInferred = spec.format === "parquet" && !spec.schema;
+      const agreed = isInferred ? await (await import("./parquet/unify.js")).unifyParts(writer, parts) : parts;
+      for (const { file, partition } of agreed) {
         await fileSystem.rename(join(staging, file), join(output, partName(spec, partition)));
       }
       await fileSystem.createEmpty(join(output, "_SUCCESS"));
@@ -50,7 +53,7 @@ export async function beginSave(path: string, spec: SaveSpec, inputFiles: readon
       await abort();
     }
   }
-  return { writer: { ...spec, staging, target }, commit, abort };
+  return { writer, commit, abort };
 }
 
 async function replace(fileSystem: FileSystem, target: string, output: string, aside: string): Promise<void> {

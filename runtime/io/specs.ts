@@ -69,6 +69,8 @@ export interface WrittenPart {
   readonly file: string;
   readonly rows: number;
   readonly bytes: number;
+  /** The type of its rows, for Parquet without a schema. */
+  readonly inferredType?: unknown;
 }
 
 /** The records of a file that start in [start, end). Without `end`, the range runs to the end of the file. */

@@ -30,23 +30,19 @@ export async function listSplits(
 ): Promise<{ splits: Split[]; files: string[] }> {
   checkReaderSpec(reader);
   const files = await listFiles(paths);
-  const splits = hints.splitPerFile ? files.map(({ path }) => [{ path, start: 0 }]) : share(files, reader, hints);
-  return { splits, files: files.map((file) => file.path) };
-}
+  const names = files.map((file) => file.path);
+  if (hints.splitPerFile) return { splits: names.map((path) => [{ path, start: 0 }]), files: names };
 
-function share(files: readonly FileStatus[], reader: ReaderSpec, hints: SplitHints): Split[] {
-  const total = files.reduce((sum, file) => sum + costOf(file), 0);
-  const count = countSplits(total, hints);
   const bytes = files.reduce((sum, file) => sum + file.size, 0);
+  const total = bytes + files.length * FILE_COST_BYTES;
+  const count = countSplits(total, hints);
+  const parquet = reader.format === "parquet" && (await import("./parquet/footer.js"));
   const pieces = files.flatMap((file) => {
+    if (parquet) return cutAtRowGroups(file, parquet.rowGroupStarts(file.path));
     const wanted = canSplit(file, reader) && file.size > 0 ? Math.ceil((file.size * count) / bytes) : 1;
-    return cut(file, Math.max(1, Math.min(wanted, file.size)));
+    return cutEvenly(file, Math.max(1, Math.min(wanted, file.size)));
   });
-  return pack(pieces, total / count, count);
-}
-
-function costOf(file: FileStatus): number {
-  return file.size + FILE_COST_BYTES;
+  return { splits: pack(pieces, total / count, count), files: names };
 }
 
 function countSplits(total: number, { minPartitions, parallelism }: SplitHints): number {
@@ -63,11 +59,21 @@ function canSplit(file: FileStatus, { format }: ReaderSpec): boolean {
   return format === "csv" && compression === undefined;
 }
 
-function cut(file: FileStatus, count: number): Piece[] {
-  const edge = (index: number): number => Math.floor((index * file.size) / count);
-  return Array.from({ length: count }, (_, index) => ({
-    range: { path: file.path, start: edge(index), ...(index + 1 < count && { end: edge(index + 1) }) },
-    cost: costOf(file) / count,
+function cutEvenly(file: FileStatus, count: number): Piece[] {
+  const starts = Array.from({ length: count }, (_, index) => Math.floor((index * file.size) / count));
+  return cutAt(file, starts, (file.size + FILE_COST_BYTES) / count);
+}
+
+/** Each row group gets a task to itself, unless it is its file's only one: small files share. */
+function cutAtRowGroups(file: FileStatus, starts: readonly number[]): Piece[] {
+  return starts.length > 1 ? cutAt(file, starts.with(0, 0), Infinity) : cutEvenly(file, 1);
+}
+
+/** The last range is left open, so that a file which has grown since it was listed is still read whole. */
+function cutAt({ path }: FileStatus, starts: readonly number[], cost: number): Piece[] {
+  return starts.map((start, index) => ({
+    range: index + 1 < starts.length ? { path, start, end: starts[index + 1] } : { path, start },
+    cost,
   }));
 }
 

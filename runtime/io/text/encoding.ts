@@ -39,3 +39,8 @@ function* transcode(source: ByteSource, encoding: string): Generator<Buffer> {
   for (const chunk of chunksOf(source)) yield Buffer.from(decoder.decode(chunk, { stream: true }));
   yield Buffer.from(decoder.decode());
 }
+
+/** Whether each byte is a character, and those below 128 are ASCII. */
+export function isSingleByte(encoding: string): boolean {
+  return /^(windows-|iso-8859-|koi8-|ibm866|macintosh|x-mac-)/.test(encoding);
+}

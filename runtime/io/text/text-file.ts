@@ -50,8 +50,10 @@ export class TextFile {
     return !this.codec && this.encoding.name !== "iso-2022-jp";
   }
 
-  whole(): Section {
-    return this.section(() => this.withoutMark(this.bytes()));
+  /** All the text but its first `skipped` bytes. */
+  whole(skipped: number = 0): Section {
+    const all = this.section(() => skip(this.bytes(), this.encoding.markLength));
+    return { ...all, open: () => skip(all.open(), skipped), lineAt: (offset) => all.lineAt(skipped + offset) };
   }
 
   /** The text between two positions in a seekable file. */
@@ -73,7 +75,7 @@ export class TextFile {
     if (!blocksFrom || /^(utf-16|iso-2022)/.test(encoding.name)) return start === 0 ? this.whole() : undefined;
     const lines = (from: number, to: number): ByteSource => {
       const source = this.decode(linesOfBlocks(blocksFrom(file, from), from === 0, to));
-      return from === 0 ? this.withoutMark(source) : source;
+      return skip(source, from === 0 ? encoding.markLength : 0);
     };
     return this.section(() => lines(start, end), start === 0 ? undefined : () => this.section(() => lines(0, start)));
   }
@@ -92,11 +94,6 @@ export class TextFile {
     const decoder = blamingFile(this.file.path, chunks);
     this.decoders.push(decoder);
     return sourceOfChunks(decoder);
-  }
-
-  private withoutMark(source: ByteSource): ByteSource {
-    take(source, this.encoding.markLength);
-    return source;
   }
 
   private section(bytes: () => ByteSource, before?: () => Section): Section {
@@ -129,4 +126,9 @@ function* firstBytes(source: ByteSource, length: number): Generator<Buffer> {
     left -= chunk.length;
     if (left <= 0) return;
   }
+}
+
+function skip(source: ByteSource, length: number): ByteSource {
+  take(source, length);
+  return source;
 }

@@ -29,10 +29,13 @@ export function textWriter(context: WriterContext): RecordWriter {
   return lineWriter(context, (value) => (typeof value === "object" && value !== null ? toJson(value) : String(value)));
 }
 
-export function encodeText(text: string, { resources, path }: WriterContext): Buffer {
-  if (!text.isWellFormed()) {
-    const message = `UTF-8 cannot hold a lone surrogate, so ${path} has U+FFFD in its place. saveAsObjectFile keeps any string.`;
-    resources.warn({ code: "lone-surrogate", message });
-  }
+export function encodeText(text: string, context: WriterContext): Buffer {
+  warnOfLoneSurrogate(text, context);
   return Buffer.from(text);
+}
+
+export function warnOfLoneSurrogate(text: string, { resources, path }: WriterContext): void {
+  if (text.isWellFormed()) return;
+  const message = `UTF-8 cannot hold a lone surrogate, so ${path} has U+FFFD in its place. saveAsObjectFile keeps any string.`;
+  resources.warn({ code: "lone-surrogate", message });
 }

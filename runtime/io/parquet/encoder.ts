@@ -1,0 +1,63 @@
+import { crc32 } from "node:zlib";
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
+import { compressAll, type Codec } from "../compression/index.js";
+import type { ByteSink } from "../format.js";
+import type { Compression } from "../specs.js";
+import { CHECKSUMS_KEY, chunksOfGroup, CREATED_BY, startOfChunk } from "./footer.js";
+import { schemaOf, type ValueType } from "./value-type.js";
+
+/** A row group by columns. A column may be short, or absent: the rest of it is null. */
+export interface Group {
+  length: number;
+  readonly columns: Map<string, unknown[]>;
+}
+
+export interface Encoder {
+  write(group: Group): void;
+  finish(): void;
+}
+
+/** `codec` is that of `compression`. Snappy is the default, as in Spark, and here has no framing. */
+export function parquetEncoder(
+  type: ValueType,
+  sink: ByteSink,
+  compression: Compression | undefined,
+  codec: Codec | undefined,
+): Encoder {
+  const output = new ByteWriter();
+  const compress = codec && ((bytes: Uint8Array): Uint8Array => compressAll(codec, bytes));
+  const writer = new ParquetWriter({
+    writer: output,
+    schema: schemaOf(type),
+    codec: compression === "gzip" ? "GZIP" : compression === "zstd" ? "ZSTD" : "SNAPPY",
+    compressors: { GZIP: compress, ZSTD: compress },
+    createdBy: CREATED_BY,
+  });
+  const checksums: number[][] = [];
+  const flush = (): void => {
+    sink(output.getBytes());
+    output.index = 0;
+  };
+  return {
+    write({ length, columns }) {
+      const columnData = [...type.children.keys()].map((name) => {
+        const column = columns.get(name) ?? [];
+        return { name, data: Array.from({ length }, (_, row) => column[row] ?? null) };
+      });
+      void writer.write({ columnData, rowGroupSize: length });
+      const flushed = output.offset - output.index;
+      const chunks = chunksOfGroup(writer.row_groups[checksums.length]).map((chunk) => {
+        const start = startOfChunk(chunk) - flushed;
+        return output.getBytes().subarray(start, start + Number(chunk.total_compressed_size));
+      });
+      checksums.push(chunks.map((bytes) => crc32(bytes)));
+      flush();
+    },
+    finish() {
+      writer.kvMetadata = [{ key: CHECKSUMS_KEY, value: JSON.stringify(checksums) }];
+      void writer.finish();
+      flush();
+    },
+  };
+}
