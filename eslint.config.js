@@ -31,6 +31,8 @@ export default defineConfig(
       "@typescript-eslint/no-floating-promises": "error",
     },
   },
+  // Tests feed the product values of every type on purpose.
+  { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   forbidImports("runtime", `^(\\.\\./)+(dsl|compiler)/|${COMPILER_PACKAGES}`, "The runtime stands alone."),
   forbidImports("dsl", `^(\\.\\./)+compiler/|${COMPILER_PACKAGES}`, "A compiled job never loads the compiler."),
   forbidImports(
