@@ -99,8 +99,7 @@ function inferObject(value: object, classes: ClassTable | undefined, depth: numb
   if (prototype === Object.prototype) return inferRecord(value, classes, depth);
 
   const type = classes?.byPrototype(prototype);
-  // Fields are restored by assignment, which an inherited setter would catch.
-  if (!type || type.codec || Object.keys(value).some((name) => name in prototype)) return PACKED;
+  if (!type || type.codec) return PACKED;
   const fields = inferRecord(value, classes, depth);
   return fields === PACKED ? PACKED : wrappedShape(`class ${type.name}`, fields);
 }

@@ -51,13 +51,8 @@ class ReaderSource {
       }
       case "tuple":
         return `[${this.readItems(shape.items, column).join(", ")}]`;
-      case "record": {
-        // In a literal, "__proto__" sets the prototype unless it is computed.
-        const keys = shape.names.map((name) => (name === "__proto__" ? '["__proto__"]' : JSON.stringify(name)));
-        return `({ ${this.readItems(shape.items, column)
-          .map((item, i) => `${keys[i]}: ${item}`)
-          .join(", ")} })`;
-      }
+      case "record":
+        return objectLiteral(shape.names, this.readItems(shape.items, column));
       case "list":
         return this.readList(shape.item, column, "Array");
       case "optional": {
@@ -91,8 +86,21 @@ class ReaderSource {
     const { names, items } = item as Shape & { kind: "record" };
     const className = JSON.stringify(wrapper.slice("class ".length));
     const prototype = this.constant("prototype", `classNamed(codec.classes, ${className}).prototype`);
-    const fields = this.readItems(items, column).map((field, i) => `instance[${JSON.stringify(names[i])}] = ${field};`);
-    const read = `(row) => { const instance = Object.create(${prototype}); ${fields.join(" ")} return instance; }`;
+    const fields = this.readItems(items, column);
+    // Assignment is much the faster, but an inherited accessor of the same name would catch it.
+    const read = `${JSON.stringify(names)}.some((name) => name in ${prototype})
+      ? (row) => Object.setPrototypeOf(${objectLiteral(names, fields)}, ${prototype})
+      : (row) => {
+        const instance = Object.create(${prototype});
+        ${fields.map((field, i) => `instance[${JSON.stringify(names[i])}] = ${field};`).join("\n")}
+        return instance;
+      }`;
     return `${this.constant("readInstance", read)}(row)`;
   }
+}
+
+function objectLiteral(names: readonly string[], values: readonly string[]): string {
+  // In a literal, "__proto__" sets the prototype unless it is computed.
+  const keys = names.map((name) => (name === "__proto__" ? '["__proto__"]' : JSON.stringify(name)));
+  return `({ ${keys.map((key, i) => `${key}: ${values[i]}`).join(", ")} })`;
 }

@@ -126,6 +126,13 @@ describe("columns", () => {
     }
   });
 
+  it("restore a field that has the name of an inherited accessor", () => {
+    const point = Object.defineProperty(new Point(1, 2), "__proto__", { value: [3], enumerable: true });
+    const batches = batchesOf([point]);
+    expect(batches[0].shape.kind).toBe("wrapped");
+    expectSame(valuesOf(batches), [point]);
+  });
+
   it("copy a reused object each time", () => {
     const row = { n: 0, tags: new Set<number>() };
     const batches = written((writer) => [1, 2].forEach((n) => (row.tags.add((row.n = n)), writer.append(row))));
