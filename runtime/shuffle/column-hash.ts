@@ -1,9 +1,9 @@
 import type { ValueCodec } from "../codec/types.js";
+import { viewOf } from "../columns/builders.js";
 import { rowReader } from "../columns/reader.js";
 import type { ColumnBatch } from "../columns/types.js";
 import * as hash from "../keys/hash.js";
 import { batchOf } from "./batches.js";
-import { viewOf } from "./key-store.js";
 
 /** `hashKey` of each row, a column at a time. */
 export function hashRows({ column, shape, length }: ColumnBatch, codec: ValueCodec): Int32Array {

@@ -1,7 +1,7 @@
 // Spells keys as bytes, so that two keys are equal exactly when their spellings are. It covers primitives, Dates, and
 // arrays and plain objects of those. A spelling can be read back, but it forgets what equality ignores, such as -0.
+import { copyShort, viewOf } from "../columns/builders.js";
 import { type KeyLayout, RecordLayouts } from "./key-layouts.js";
-import { copyBytes, viewOf } from "./key-store.js";
 
 /** The first four carry a count in their low five bits; from `LARGE_COUNT` up, the count follows. */
 const Tag = {
@@ -79,7 +79,7 @@ export class KeyEncoder {
   text(view: DataView, start: number, end: number): void {
     this.header(Tag.text, end - start);
     this.reserve(end - start);
-    copyBytes(view, start, end, this.view, this.length);
+    copyShort(view, start, this.view, this.length, end - start);
     this.length += end - start;
   }
 

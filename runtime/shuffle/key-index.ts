@@ -3,8 +3,9 @@
 // A slot holds the key itself where it fits, and else its hash, so most look-ups touch one cache line. The top bits of
 // a hash choose the slot, so growing reads and writes in order. These hashes never leave the table and are unrelated
 // to the partitioner's, on which all the keys of a partition agree in part.
+import { copyShort } from "../columns/builders.js";
 import { RddcError } from "../errors.js";
-import { copyBytes, KeyKind, type KeyStore, MAX_INLINE_BYTES, PAGED } from "./key-store.js";
+import { KeyKind, type KeyStore, MAX_INLINE_BYTES, PAGED } from "./key-store.js";
 
 export const ABSENT = -1;
 
@@ -216,7 +217,7 @@ export class ByteIndex extends Slots {
     this.lastStart = view.byteLength - 12;
     const { padded } = this;
     for (let at = 0; at < 12; at += 4) padded.setInt32(at, 0);
-    copyBytes(view, start, end, padded, 0);
+    copyShort(view, start, padded, 0, end - start);
     const third = padded.getInt32(8, true) | kind | ((end - start) << 24);
     return this.findInline(padded.getInt32(0, true), padded.getInt32(4, true), third, insert);
   }

@@ -1,5 +1,6 @@
 // The keys of a table, by id. Each is three words. The top byte of the third holds its kind and its length: up to
 // 11 bytes lie in the words themselves, and a longer key lies in a page, at the address in the second word.
+import { copyShort, viewOf } from "../columns/builders.js";
 
 export const KeyKind = {
   integer: 0 << 28,
@@ -19,16 +20,6 @@ const KIND_MASK = 7 << 28;
 const WORD_BITS = 18;
 const WORD_MASK = (1 << WORD_BITS) - 1;
 const PAGE_BYTES = 4 << WORD_BITS;
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
-/** Copies from `start` up to `end`. For the few bytes of a key, this is faster than a call into the runtime. */
-export function copyBytes(source: DataView, start: number, end: number, target: DataView, at: number): void {
-  for (; start + 4 <= end; start += 4, at += 4) target.setInt32(at, source.getInt32(start, true), true);
-  while (start < end) target.setUint8(at++, source.getUint8(start++));
-}
 
 export class KeyStore {
   size = 0;
@@ -68,7 +59,7 @@ export class KeyStore {
     const page = this.pages.length - 1;
     const at = this.pageUsed;
     this.pages[page].setInt32(at, end - start, true);
-    copyBytes(view, start, end, this.pages[page], at + 4);
+    copyShort(view, start, this.pages[page], at + 4, end - start);
     this.pageUsed += needed;
     return (page << WORD_BITS) | (at >> 2);
   }

@@ -5,6 +5,7 @@
 // - Ids count from 0 in order of first appearance, and `keyAt` gives a key as it first appeared.
 // - Keys are copied into typed arrays. None is held on the heap, and `byteSize` is what has been allocated.
 import type { ValueCodec } from "../codec/types.js";
+import { copyShort, viewOf } from "../columns/builders.js";
 import { concatBatches } from "../columns/gather.js";
 import { rowReader } from "../columns/reader.js";
 import { NUMBER, STRING } from "../columns/shape.js";
@@ -15,7 +16,7 @@ import { hashKey } from "../keys/hash.js";
 import { KeyEncoder, MAX_SPELLED_DEPTH, readText } from "./key-encoder.js";
 import { ByteIndex, IntegerIndex } from "./key-index.js";
 import { type KeyLayout, tupleLayout } from "./key-layouts.js";
-import { copyBytes, KeyKind, KeyStore, PAGED, viewOf } from "./key-store.js";
+import { KeyKind, KeyStore, PAGED } from "./key-store.js";
 
 export type { KeyLayout };
 
@@ -155,9 +156,8 @@ export class KeyTable {
     const bytes = Buffer.allocUnsafeSlow(offsets[to - from]);
     const view = viewOf(bytes);
     for (let id = from; id < to; id++) {
-      const start = store.startOf(id);
       const at = offsets[id - from];
-      copyBytes(store.viewAt(id), start, start + offsets[id - from + 1] - at, view, at);
+      copyShort(store.viewAt(id), store.startOf(id), view, at, offsets[id - from + 1] - at);
     }
     return { kind: "string", offsets, bytes };
   }

@@ -6,13 +6,13 @@
 //   have been read cannot lose or double one.
 import type { ValueCodec } from "../codec/types.js";
 import { encodeBlock } from "../columns/block.js";
+import { viewOf } from "../columns/builders.js";
 import { rowReader } from "../columns/reader.js";
 import { NUMBER } from "../columns/shape.js";
 import type { ColumnBatch } from "../columns/types.js";
 import { finishHash, hashItem, hashNumber, hashText, partitionOfHash } from "../keys/hash.js";
 import type { TaskResources } from "../task/types.js";
 import { batchOf, keysOf, valuesOf, zipBatches } from "./batches.js";
-import { viewOf } from "./key-store.js";
 import { customRouter, hashRouter, type KeyPartitioner, rangeRouter, type Router } from "./routing.js";
 import { Scatter } from "./scatter.js";
 import { Sorter } from "./sort.js";
