@@ -22,6 +22,7 @@ export interface Analysis {
 export interface Remark {
   readonly message: string;
   readonly node: ts.Node;
+  readonly isOperation?: boolean;
 }
 
 export interface Finding extends Remark {
@@ -42,7 +43,12 @@ export function methodName(call: ts.CallExpression): ts.Node {
 }
 
 export function shippedBy(shipment: Shipment | undefined): Remark | undefined {
-  return shipment && { node: methodName(shipment.call), message: `\`${shipment.method}\` sends it to the workers.` };
+  if (!shipment) return undefined;
+  return {
+    node: methodName(shipment.call),
+    message: `\`${shipment.method}\` sends it to the workers.`,
+    isOperation: true,
+  };
 }
 
 export function declaredAt(holder: ts.Node | undefined): Remark | undefined {

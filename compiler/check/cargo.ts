@@ -1,5 +1,6 @@
 // What a capture puts on the wire: the part of the variable that the task reaches, and what its type says is inside.
 import { ts } from "ts-morph";
+import { isDeclaredByRddc } from "../find/rddc-types.js";
 import type { Shipment } from "../find/shipments.js";
 import type { Analysis } from "./analysis.js";
 import { builtinName } from "./builtins.js";
@@ -20,6 +21,9 @@ export interface Cargo {
 export function cargoOf({ node, frame }: Capture): Cargo {
   const chain = [node];
   for (let access = accessOn(node); access && keyOfAccess(access) !== ANY_KEY; access = accessOn(access)) {
+    const member = ts.isPropertyAccessExpression(access) ? frame.flow.names.declarationOf(access.name) : undefined;
+    // What is behind a handle of rddc's doesn't travel with the task.
+    if (member && isDeclaredByRddc(member)) return { chain, isWhole: false };
     const call = callOf(access);
     if (call) {
       const { functions, builtin } = resolveCallee(call, frame);
@@ -28,7 +32,6 @@ export function cargoOf({ node, frame }: Capture): Cargo {
         isWhole: builtin !== undefined || functionsIn(functions).some((site) => needsReceiver(site.node)),
       };
     }
-    const member = ts.isPropertyAccessExpression(access) ? frame.flow.names.declarationOf(access.name) : undefined;
     if (member && ts.isGetAccessor(member) && isInProject(member)) return { chain, isWhole: true };
     if (writerOf(access)) return { chain, isWhole: false };
     chain.push(access);

@@ -84,6 +84,8 @@ export class Chance {
     if (ts.isConditionalExpression(node))
       return within([node.whenTrue, node.whenFalse], path) ?? within([node.condition], []);
     if (ts.isAwaitExpression(node)) return within([node.expression], path);
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken)
+      return within([node.right], path);
     if (ts.isCallExpression(node)) return this.inCall(node, path, task);
     if (path.length > 0) return undefined;
     if (ts.isNewExpression(node)) return this.isNow(node) ? node : within(node.arguments ?? [], []);

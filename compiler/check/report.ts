@@ -15,10 +15,10 @@ export function report(findings: readonly Finding[]): Diagnostic[] {
   for (const finding of findings) {
     const diagnostic = toDiagnostic(finding);
     const { code, span } = diagnostic;
-    const lines = remember(seen, finding.subject ?? finding.node, () => new Set());
+    const lists = [finding.node, finding.subject ?? finding.node].map((key) => remember(seen, key, () => new Set()));
     const line = `${code} ${span.file}:${span.line}`;
-    if (!lines.has(line) && !isSilenced(finding)) diagnostics.push(diagnostic);
-    lines.add(line);
+    if (!lists.some((lines) => lines.has(line)) && !isSilenced(finding)) diagnostics.push(diagnostic);
+    for (const lines of lists) lines.add(line);
   }
   return diagnostics.sort(({ span: a }, { span: b }) =>
     a.file === b.file ? a.start - b.start : a.file < b.file ? -1 : 1,
@@ -36,7 +36,9 @@ function toDiagnostic({ code, message, node, notes = [], help, suggestion }: Fin
     severity: CATALOGUE[code].severity,
     message,
     span: spanOf(node),
-    notes: notes.flatMap((note) => (note ? [{ message: note.message, span: spanOf(note.node) }] : [])),
+    notes: notes.flatMap((note) =>
+      note ? [{ message: note.message, span: spanOf(note.node), isOperation: note.isOperation }] : [],
+    ),
     help: help ?? CATALOGUE[code].help,
     suggestion,
   };

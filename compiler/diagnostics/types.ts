@@ -19,6 +19,8 @@ export interface Span {
 export interface Note {
   readonly message: string;
   readonly span?: Span;
+  /** Whether this is the operation that ships the offending code. */
+  readonly isOperation?: boolean;
 }
 
 /** Replaces a stretch of the diagnostic's own file. */
