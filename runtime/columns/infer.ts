@@ -28,10 +28,18 @@ const MAX_TUPLE_LENGTH = 32;
 /** An array of more objects than this, all alike, is taken for a list at first sight. */
 const MAX_ALIKE_OBJECTS = 3;
 
-/** Without `classes`, instances are packed. */
-export function shapeOf(value: unknown, classes?: ClassTable): Shape {
+interface Inference {
+  readonly classes: ClassTable | undefined;
+  readonly maxItems: number;
+}
+
+/**
+ * Without `classes`, instances are packed. With `maxItems`, a list is judged by its first items alone, so the value
+ * may turn out not to fit.
+ */
+export function shapeOf(value: unknown, classes?: ClassTable, maxItems: number = Infinity): Shape {
   if (repeatsAnObject(value)) return PACKED;
-  const shape = infer(value, classes, 0);
+  const shape = infer(value, { classes, maxItems }, 0);
   return countColumns(shape) > MAX_COLUMNS ? PACKED : shape;
 }
 
@@ -68,7 +76,7 @@ export function isBareView(view: Float64Array): boolean {
   return builtInOf(view)!.keys!(view).length === 0;
 }
 
-function infer(value: unknown, classes: ClassTable | undefined, depth: number): Shape {
+function infer(value: unknown, inference: Inference, depth: number): Shape {
   if (value === undefined || value === null) return optionalShape(VACANT);
   switch (typeof value) {
     case "number":
@@ -80,47 +88,48 @@ function infer(value: unknown, classes: ClassTable | undefined, depth: number): 
     case "bigint":
       return Number.isSafeInteger(Number(value)) ? wrappedShape("BigInt", NUMBER) : PACKED;
     case "object":
-      return depth < MAX_DEPTH ? inferObject(value, classes, depth + 1) : PACKED;
+      return depth < MAX_DEPTH ? inferObject(value, inference, depth + 1) : PACKED;
     default:
       return PACKED;
   }
 }
 
-function inferObject(value: object, classes: ClassTable | undefined, depth: number): Shape {
+function inferObject(value: object, inference: Inference, depth: number): Shape {
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === null || types.isProxy(value)) return PACKED;
   if (prototype === Float64Array.prototype) {
     return isBareView(value as Float64Array) ? wrappedShape("Float64Array", listShape(NUMBER)) : PACKED;
   }
   if (prototype === Date.prototype) return Reflect.ownKeys(value).length === 0 ? wrappedShape("Date", NUMBER) : PACKED;
-  if (Array.isArray(value)) return prototype === Array.prototype ? inferArray(value, classes, depth) : PACKED;
+  if (Array.isArray(value)) return prototype === Array.prototype ? inferArray(value, inference, depth) : PACKED;
   // Maps, errors, promises and the like have state that is not in their properties.
   if (builtInOf(value) !== PLAIN_OBJECT) return PACKED;
-  if (prototype === Object.prototype) return inferRecord(value, classes, depth);
+  if (prototype === Object.prototype) return inferRecord(value, inference, depth);
 
-  const type = classes?.byPrototype(prototype);
+  const type = inference.classes?.byPrototype(prototype);
   if (!type || type.codec) return PACKED;
-  const fields = inferRecord(value, classes, depth);
+  const fields = inferRecord(value, inference, depth);
   return fields === PACKED ? PACKED : wrappedShape(`class ${type.name}`, fields);
 }
 
-function inferRecord(value: object, classes: ClassTable | undefined, depth: number): Shape {
+function inferRecord(value: object, inference: Inference, depth: number): Shape {
   const names = Object.keys(value);
   if (names.length > MAX_COLUMNS || names.length !== Reflect.ownKeys(value).length) return PACKED;
   return recordShape(
     names,
-    Object.values(value).map((field) => infer(field, classes, depth)),
+    Object.values(value).map((field) => infer(field, inference, depth)),
   );
 }
 
-function inferArray(array: readonly unknown[], classes: ClassTable | undefined, depth: number): Shape {
+function inferArray(array: readonly unknown[], inference: Inference, depth: number): Shape {
   if (!isDenseArray(array)) return PACKED;
   if (array.length > MAX_TUPLE_LENGTH) {
     let item = VACANT;
-    for (let i = 0; i < array.length && item !== PACKED; i++) item = widen(item, infer(array[i], classes, depth));
+    const length = Math.min(array.length, inference.maxItems);
+    for (let i = 0; i < length && item !== PACKED; i++) item = widen(item, infer(array[i], inference, depth));
     return listOf([item]);
   }
-  const items = array.map((item) => infer(item, classes, depth));
+  const items = array.map((item) => infer(item, inference, depth));
   if (items.length > MAX_ALIKE_OBJECTS && typeof array[0] === "object") {
     const list = listOf(items);
     if (list !== PACKED) return list;

@@ -18,6 +18,8 @@ export const BATCH_BYTES: number = 512 * 1024;
 export const BATCH_ROWS: number = 64 * 1024;
 /** How many of a writer's first values are searched for odd properties. */
 const THOROUGH_ROWS = 256;
+/** Checking items against a shape is far cheaper than finding theirs, so a list's is first guessed from a few. */
+const SAMPLED_ITEMS = 64;
 /** A batch shorter than this is not ended for the sake of a direct row of another shape. */
 const MIN_ROWS = 256;
 
@@ -142,15 +144,22 @@ export class ColumnWriter {
   }
 
   private widenFor(first: unknown, second: unknown): void {
-    const { classes } = this.codec;
-    const own = this.pairs ? tupleShape([shapeOf(first, classes), shapeOf(second, classes)]) : shapeOf(first, classes);
-    const wider = [this.layout?.shape, this.settled].reduce<Shape>((a, b) => (b ? widen(a, b) : a), own);
-    // Getters may give other values each time, so even the wider shape can fail. Nothing fails to fit the last.
-    for (const shape of [wider, this.pairs ? tupleShape([PACKED, PACKED]) : PACKED]) {
+    for (const shape of this.widerShapes(first, second)) {
       this.settled = shape;
       this.switchTo(this.layoutFor(shape));
       if (this.tryAppend(first, second)) return;
     }
+  }
+
+  /** Even the second can fail, as getters may give other values each time. Everything fits the last. */
+  private *widerShapes(first: unknown, second: unknown): Generator<Shape> {
+    const whole = (part: (value: unknown) => Shape): Shape =>
+      this.pairs ? tupleShape([part(first), part(second)]) : part(first);
+    for (const maxItems of [SAMPLED_ITEMS, Infinity]) {
+      const own = whole((value) => shapeOf(value, this.codec.classes, maxItems));
+      yield [this.layout?.shape, this.settled].reduce<Shape>((a, b) => (b ? widen(a, b) : a), own);
+    }
+    yield whole(() => PACKED);
   }
 
   private layoutFor(shape: Shape): Layout {

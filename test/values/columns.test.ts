@@ -91,10 +91,11 @@ describe("columns", () => {
     [["a", 1], "[s,n]"],
     [new Array(20).fill(0.5), `[${new Array(20).fill("n")}]`],
     [new Array(40).fill("x"), "*s"],
+    [[...new Array(100).fill(1), null], "*?n"],
     [{ id: 1n, at: new Date(0), note: null }, '{"id":"BigInt"n,"at":"Date"n,"note":?v}'],
     [new Point(Float64Array.of(1), true), '"class Point"{"x":"Float64Array"*n,"y":b}'],
     [[new Map(), "\ud800", 2n ** 53n], "[p,p,p]"],
-  ])("hold %o as %s", (row, key) => {
+  ])("hold a value in the narrowest shape (%#)", (row, key) => {
     expect(batchesOf([row]).map((batch) => batch.shape.key)).toEqual([key]);
     expect(shapeOf(row, codec.classes)).toBe(parseShape(key));
   });
