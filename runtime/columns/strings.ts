@@ -6,7 +6,7 @@ const MIN_SLICED_LENGTH = 13;
 const READS_BEFORE_DECODING = 8;
 
 /** Node has these on every Buffer, and `toString` ends in them after checking its arguments. */
-interface Slices {
+export interface Slices {
   latin1Slice(start: number, end: number): string;
   utf8Slice(start: number, end: number): string;
 }

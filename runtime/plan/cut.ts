@@ -4,6 +4,7 @@ import type { Snapshot } from "../closure/types.js";
 import type { Call } from "./call.js";
 import { indexes } from "./dataset.js";
 import type { CutStage, Node, OperatorNode, UnionNode } from "./node.js";
+import { isOptimizing } from "./settings.js";
 import type { Operation, Operator, OperatorIndex, Output, PartitionOf } from "./stage.js";
 import { placementOf } from "./storage-level.js";
 import { postOrder } from "./walk.js";
@@ -56,6 +57,7 @@ export function cutStage(
       numPartitions: root.numPartitions,
       operators,
       output,
+      optimize: isOptimizing(),
       snapshots: snapshots.map(({ id }) => id),
     },
     parents: [...parents],

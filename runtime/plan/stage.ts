@@ -142,6 +142,8 @@ export interface StagePlan {
   /** The last one feeds the output. */
   readonly operators: readonly Operator[];
   readonly output: Output;
+  /** False under `--no-optimize`: every element is made, and every closure called. */
+  readonly optimize: boolean;
   /** Every snapshot that the plan names, and those of the classes whose instances may arrive from earlier stages. */
   readonly snapshots: readonly SnapshotId[];
 }

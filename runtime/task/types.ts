@@ -2,7 +2,7 @@
 import type { ColumnBatch } from "../columns/types.js";
 import type { ValueCodec } from "../codec/types.js";
 import type { Warning } from "../plan/events.js";
-import type { PartitionOf } from "../plan/stage.js";
+import type { PartitionOf, RangeSplit } from "../plan/stage.js";
 
 /** Whole lines of valid UTF-8, each ended by LF, with no CR and no byte-order mark. Valid until the next batch is asked for. */
 export interface TextBatch {
@@ -16,7 +16,11 @@ export interface ValueBatch {
   readonly values: Iterable<unknown>;
 }
 
-export type Batch = TextBatch | ValueBatch | ColumnBatch;
+export interface RangeBatch extends RangeSplit {
+  readonly kind: "range";
+}
+
+export type Batch = TextBatch | ValueBatch | RangeBatch | ColumnBatch;
 
 /**
  * A partition, a batch at a time. A promise among the batches means "await this before asking for more", which lets

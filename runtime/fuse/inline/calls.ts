@@ -1,0 +1,147 @@
+// Calls: inlined where the callee's body is known, replaced where it is a built-in that the fuser knows, else made.
+import { call, propertyAccess } from "../code/syntax.js";
+import { Confluence } from "../confluence.js";
+import { GiveUp } from "../emitter.js";
+import { real } from "../materialise.js";
+import type { Call, Expression, FunctionDefinition, Member, Template } from "../template.js";
+import { UNDEFINED, type Code, type Scope, type Value } from "../values.js";
+import { callArrayMethod } from "./array-methods.js";
+import { pin } from "./convert.js";
+import { evaluate, evaluateItems, evaluateObject } from "./expressions.js";
+import { enterScope, siteOf, type Arrive, type Frame } from "./frame.js";
+import { callIntrinsic, callKnownMethod, construct, isIntrinsic } from "./intrinsics.js";
+import { readMember } from "./members.js";
+import { confirm, seenProperty } from "./outside.js";
+import { bind, namesIn } from "./patterns.js";
+import { executeBlock } from "./statements.js";
+import { callStringMethod, isStringCall } from "./string-methods.js";
+
+const MAX_DEPTH = 8;
+
+/** `orEmpty` says that a null result would be replaced by `[]`. */
+export function evaluateCall(frame: Frame, expression: Call, arrive: Arrive, orEmpty: boolean = false): void {
+  const { callee } = expression;
+  if (expression.is === "call" && callee.is === "member") return callMethod(frame, expression, callee, arrive, orEmpty);
+  const fn = evaluate(frame, callee);
+  const args = evaluateItems(frame, expression.args);
+  if (expression.is === "new") arrive(construct(frame.out, fn, args));
+  else applyValue(frame, fn, args, arrive, { site: siteOf(frame, expression.at), name: nameOf(callee) });
+}
+
+function nameOf(callee: Expression): string {
+  if (callee.is === "member" && callee.key.is === "literal")
+    return `${nameOf(callee.object)}.${String(callee.key.value)}`;
+  return callee.is === "name" ? callee.name : "…";
+}
+
+/** How to make the call for real, if it comes to that. */
+interface CallSite {
+  readonly site: string;
+  readonly name: string;
+  /** An expression for the callee that keeps its receiver. */
+  readonly method?: string;
+}
+
+export function applyValue(
+  frame: Frame,
+  callee: Value,
+  args: readonly Value[],
+  arrive: Arrive,
+  callSite?: CallSite,
+): void {
+  const { out } = frame;
+  if (callee.kind === "closure") return inlineBody(frame, callee.definition, callee.scope, args, arrive);
+  const fn = callee.kind === "code" ? callee.seen?.value : undefined;
+  if (callee.kind !== "code" || typeof fn !== "function")
+    throw new GiveUp(`calls \`${callSite?.name ?? "…"}\`, which is not known in advance`);
+
+  const inline = (into: Arrive): void => {
+    const inspected = out.inspect(fn);
+    const template = inspected?.template as Template | undefined;
+    if (!template && !isIntrinsic(fn)) throw new GiveUp("cannot be seen into");
+    confirm(out, callee);
+    if (template)
+      inlineBody(
+        frame,
+        template,
+        { variables: new Map(), captures: inspected!.captures, file: template.file },
+        args,
+        into,
+      );
+    else into(callIntrinsic(out, fn, args));
+  };
+  if (!callSite) return inline(arrive);
+
+  const returns = new Confluence(out);
+  if (out.attempt(() => (inline(returns.arrive), returns.arrivals.length > 0 || giveUp(out.failure))))
+    return forward(frame, returns, arrive);
+  out.effect(`calls \`${callSite.name}\`, which ${out.failure}`);
+  out.note(`\`${callSite.name}\` is called, since it ${out.failure}`);
+  const operands = args.map((arg) => real(out, arg));
+  arrive(out.declare("unknown", call(callSite.method ?? out.read(callee), ...operands), "result", callSite.site));
+}
+
+function giveUp(reason: string): never {
+  throw new GiveUp(reason);
+}
+
+function forward({ out }: Frame, returns: Confluence, arrive: Arrive): void {
+  for (const arrival of returns.arrivals) {
+    out.resume(arrival);
+    arrive(arrival.value);
+  }
+}
+
+/** Calls a function that must be inlined, and joins its results. */
+export function applyCallback(frame: Frame, callback: Value, args: readonly Value[]): Value {
+  const results = new Confluence(frame.out);
+  applyValue(frame, callback, args, results.arrive);
+  return results.result();
+}
+
+function inlineBody(
+  caller: Frame,
+  { parameters, body }: FunctionDefinition,
+  scope: Scope,
+  args: readonly Value[],
+  arrive: Arrive,
+): void {
+  const { out, depth } = caller;
+  if (depth === MAX_DEPTH) throw new GiveUp("is recursive, or nests calls too deeply");
+  const returns = new Confluence(out);
+  const names = parameters.flatMap(({ pattern }) => namesIn(pattern).map((name): [string, boolean] => [name, true]));
+  const frame = enterScope({ out, scope, depth: depth + 1, returns }, names);
+  const { unrolling } = out;
+  out.unrolling = false;
+  parameters.forEach((binding, index) => bind(frame, binding, args[index] ?? UNDEFINED));
+  if (executeBlock(frame, body)) returns.arrive();
+  out.unrolling = unrolling;
+  forward(caller, returns, arrive);
+}
+
+function callMethod(frame: Frame, expression: Call, callee: Member, arrive: Arrive, orEmpty: boolean): void {
+  const { out } = frame;
+  const receiver = evaluateObject(frame, callee);
+  const key = evaluate(frame, callee.key);
+  const name = key.kind === "constant" ? String(key.value) : giveUp("calls a method by a computed name");
+  const evaluateArgs = (): Value[] => evaluateItems(frame, expression.args);
+  const view = out.look(receiver);
+  const seen = view.kind === "code" ? seenProperty(view, name)?.value : undefined;
+
+  if (isStringCall(view, name)) return callStringMethod(out, receiver, name, evaluateArgs(), arrive, orEmpty);
+  const isRealArray =
+    view.kind === "code" && Array.isArray(view.seen?.value) && seen === Reflect.get(Array.prototype, name);
+  const known = callKnownMethod(out, receiver, name, evaluateArgs);
+  if (known) return arrive(known);
+  if (view.kind === "tuple" || view.kind === "sequence" || isRealArray)
+    return arrive(callArrayMethod(frame, receiver, name, evaluateArgs()));
+  if (typeof seen !== "function") throw new GiveUp(`calls \`${nameOf(callee)}\``);
+
+  const site = siteOf(frame, expression.at);
+  const method = propertyAccess(pin(out, view as Code).source, name);
+  const isInlinable = isIntrinsic(seen) || out.inspect(seen)?.template !== undefined;
+  const fn: Value = isInlinable
+    ? readMember(out, receiver, key, site)
+    : { kind: "code", type: "unknown", source: method, seen: { value: seen, certain: false } };
+  applyValue(frame, fn, evaluateArgs(), arrive, { site, name: nameOf(callee), method });
+}

@@ -1,0 +1,202 @@
+// Combines values, by key or all together. Where they are numbers, or tuples and records of numbers, the user's
+// function is inlined over a row of a Float64Array.
+import { NUMBER, shapeOf } from "../../columns/shape.js";
+import type { Shape } from "../../columns/types.js";
+import type { Origin } from "../../plan/stage.js";
+import type { CombineTable } from "../../shuffle/combine-table.js";
+import { EMPTY, FLAT, flatWidth, type CombinedValues } from "../../shuffle/combine-values.js";
+import { bare, call } from "../code/syntax.js";
+import { GiveUp, type Emitter } from "../emitter.js";
+import { inlineFunction } from "../inline/closure.js";
+import { expectType } from "../inline/convert.js";
+import { binary } from "../inline/operators.js";
+import { real } from "../materialise.js";
+import { heading, invoke, splitPair } from "../steps.js";
+import type { Callback, Sink } from "../types.js";
+import { code, constant, isSameValue, typeOf, type Value, type View } from "../values.js";
+import { emitKeyId } from "./key-id.js";
+import { layoutOf, leavesOf } from "./layout.js";
+
+/** A `Combiner` with its functions restored. */
+export type FusedCombiner =
+  | { readonly kind: "reduce"; readonly add: Callback }
+  | { readonly kind: "fold"; readonly zero: () => unknown; readonly add: Callback }
+  | { readonly kind: "create"; readonly create: Callback; readonly add: Callback }
+  | { readonly kind: "first" | "tally" };
+
+export function aggregateSink(origin: Origin, values: CombinedValues, combiner: FusedCombiner): Sink {
+  return {
+    origin,
+    emit: (out, element, next) => new Combination(out, origin, values, combiner, "0", element, next).emit(),
+  };
+}
+
+export function combineSink(origin: Origin, table: CombineTable, combiner: FusedCombiner): Sink {
+  return {
+    origin,
+    emit(out, element, next) {
+      const [key, value] = splitPair(out, element, origin);
+      const { id, route } = emitKeyId(out, table.keys, key);
+      if (route) out.note(`${heading(origin)}: the key is ${route}`);
+      if (table.countsRows) out.line(`${out.import(table, "table")}.rowCount++;`);
+      new Combination(out, origin, table, combiner, id, value, next).emit();
+    },
+  };
+}
+
+/** For a batch of pairs whose keys the table has looked up all at once. */
+export function mergeSink(origin: Origin, table: CombineTable, combiner: FusedCombiner): Sink {
+  return {
+    origin,
+    emit(out, element, next) {
+      const [id, value] = splitPair(out, element, origin);
+      new Combination(
+        out,
+        origin,
+        table,
+        combiner,
+        out.declare("number", `${real(out, id)} | 0`, "id").source,
+        value,
+        next,
+      ).emit();
+    },
+  };
+}
+
+/** What a guard may yet show to be a number counts as one. */
+function numberShape(view: View): Shape | undefined {
+  return typeOf(view) === "number" || (view.kind === "code" && ["primitive", "unknown"].includes(view.type))
+    ? NUMBER
+    : undefined;
+}
+
+/** The code that adds one value to the row `id`. */
+class Combination {
+  private readonly table: string;
+  private shape: Shape | undefined;
+
+  constructor(
+    private readonly out: Emitter,
+    private readonly origin: Origin,
+    private readonly values: CombinedValues,
+    private readonly combiner: FusedCombiner,
+    private readonly id: string,
+    private readonly value: Value,
+    private readonly next: () => void,
+  ) {
+    this.table = out.import(values, "table");
+    this.shape = values.shape;
+  }
+
+  emit(): void {
+    const { out } = this;
+    if (out.optimizing && out.attempt(() => this.emitFlat())) return;
+    out.note(`${heading(this.origin)}: values are combined on the heap, since it ${out.failure}`);
+    this.emitBoxed();
+  }
+
+  private emitFlat(): true {
+    const { out, table, id, combiner, values } = this;
+    if (!values.shape && !values.isEmpty) throw new GiveUp("already holds other values");
+    const state = out.declare("number", `${table}.states[${id}]`, "state").source;
+    const numbers = out.declare("unknown", `${table}.numbers`, "numbers").source;
+    const start = (): void => {
+      this.store(numbers, this.firstValues(), () => out.line(`${table}.started(${id});`));
+    };
+    const add = (): void => {
+      if (combiner.kind === "first") return this.next();
+      out.guard(`${state} === ${FLAT}`);
+      const offsets = this.offsets();
+      const before = offsets.map((offset) => out.declare("number", `${numbers}[${offset}]`, "held"));
+      const held = this.rebuild(this.shape!, before.values());
+      const results =
+        "add" in combiner ? this.inline(combiner.add, [held, this.value]) : [binary(out, "+", held, this.value)];
+      this.store(numbers, results, () => {}, before);
+    };
+    out.branch(`${state} === ${EMPTY}`, start, add);
+    values.useShape(this.shape!);
+    out.note(`${heading(this.origin)}: values are combined in place, as ${this.shape!.key} in a typed array`);
+    return true;
+  }
+
+  /** Each is yielded with the emitter on the path that gives it. */
+  private *inline(callback: Callback, args: readonly Value[]): Iterable<Value> {
+    for (const exit of inlineFunction(this.out, callback.fn, args).arrivals) {
+      this.out.resume(exit);
+      yield exit.value;
+    }
+  }
+
+  private firstValues(): Iterable<Value> {
+    const { combiner, value } = this;
+    if (combiner.kind === "create") return this.inline(combiner.create, [value]);
+    if (combiner.kind !== "fold") return [value];
+    const zero = combiner.zero();
+    const shape = shapeOf(zero);
+    if (flatWidth(shape) === undefined) throw new GiveUp("starts from more than numbers");
+    const numbers = (part: unknown): number[] =>
+      typeof part === "number" ? [part] : Object.values(part as object).flatMap(numbers);
+    return this.inline(combiner.add, [this.rebuild(shape, numbers(zero).map(constant).values()), value]);
+  }
+
+  private store(numbers: string, results: Iterable<Value>, then: () => void, before: readonly Value[] = []): void {
+    const { out } = this;
+    for (const result of results) {
+      const shape = layoutOf(out, result, numberShape);
+      if (!shape) throw new GiveUp("combines more than numbers");
+      if (shape !== (this.shape ??= shape)) throw new GiveUp("changes the layout of its values");
+      // Every guard comes before the first store, so that a row which fails one has changed nothing.
+      const fields = leavesOf(out, result).map((leaf) => expectType(out, leaf, "number"));
+      this.offsets().forEach((offset, index) => {
+        const unchanged = index < before.length && isSameValue(before[index], fields[index]);
+        if (!unchanged) out.line(`${numbers}[${offset}] = ${bare(out.read(fields[index]))};`);
+      });
+      then();
+      this.next();
+    }
+  }
+
+  private offsets(): string[] {
+    const width = flatWidth(this.shape!)!;
+    if (this.id === "0" || width === 1)
+      return Array.from({ length: width }, (_, index) => (width === 1 ? this.id : `${index}`));
+    return Array.from({ length: width }, (_, index) => `${width} * ${this.id}${index === 0 ? "" : ` + ${index}`}`);
+  }
+
+  private rebuild(shape: Shape, leaves: Iterator<Value>): Value {
+    if (!("items" in shape)) return leaves.next().value as Value;
+    const items = shape.items.map((item) => this.rebuild(item, leaves));
+    return this.out.create(
+      shape.kind === "record" ? { kind: "record", names: shape.names, items } : { kind: "tuple", items },
+    );
+  }
+
+  private emitBoxed(): void {
+    const { out, table, id, combiner, value } = this;
+    const put = (result: Value): void => {
+      out.line(`${call(`${table}.set`, id, real(out, result))};`);
+      this.next();
+    };
+    const start = (): void => {
+      if (combiner.kind === "create") put(invoke(out, combiner.create, [value]));
+      else if (combiner.kind !== "fold") put(value);
+      else
+        put(
+          invoke(out, combiner.add, [
+            out.declare("unknown", `${out.import(combiner.zero, "copyZero")}()`, "zero"),
+            value,
+          ]),
+        );
+    };
+    const add = (): void => {
+      if (combiner.kind === "first") return this.next();
+      const held = out.declare("unknown", `${table}.get(${id})`, "held");
+      put(
+        "add" in combiner
+          ? invoke(out, combiner.add, [held, value])
+          : code("unknown", `${held.source} + ${real(out, value)}`),
+      );
+    };
+    out.branch(`${table}.states[${id}] === ${EMPTY}`, start, add);
+  }
+}

@@ -1,0 +1,19 @@
+import type { ValueCodec } from "../../codec/types.js";
+import type { Batch } from "../../task/types.js";
+import type { Source } from "../types.js";
+import { columnSource } from "./columns.js";
+import { textSource } from "./text.js";
+import { rangeSource, valueSource } from "./values.js";
+
+export function sourceOf(batch: Batch, codec: ValueCodec): Source {
+  switch (batch.kind) {
+    case "text":
+      return textSource;
+    case "columns":
+      return columnSource(batch.shape, codec);
+    case "range":
+      return rangeSource;
+    case "values":
+      return valueSource;
+  }
+}

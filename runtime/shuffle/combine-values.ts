@@ -1,0 +1,87 @@
+// The running value of each key. Generated loops read and write the arrays directly.
+import { shapeOf } from "../columns/shape.js";
+import type { Shape } from "../columns/types.js";
+
+export const EMPTY: number = 0;
+/** The value is spread over a row of `numbers`. */
+export const FLAT: number = 1;
+const BOXED = 2;
+
+/** How many numbers a value has, if it holds nothing but numbers. */
+export function flatWidth(shape: Shape): number | undefined {
+  if (shape.kind === "number") return 1;
+  if (!("items" in shape) || shape.items.length === 0) return undefined;
+  const widths = shape.items.map(flatWidth);
+  return widths.every((width) => width !== undefined) ? widths.reduce((a, b) => a + b) : undefined;
+}
+
+export class CombinedValues {
+  /** By id. There is always room for the next new key. */
+  states: Uint8Array = new Uint8Array(2);
+  numbers: Float64Array = new Float64Array(0);
+  /** That of the flat values. Any value of another shape is boxed. */
+  shape: Shape | undefined = undefined;
+  protected width: number = 0;
+  protected boxed: unknown[] = [];
+  protected boxedCount: number = 0;
+  private cursor = 0;
+
+  /** Only an empty table can be given a shape. */
+  get isEmpty(): boolean {
+    return this.states[0] === EMPTY;
+  }
+
+  useShape(shape: Shape): void {
+    if (shape === this.shape) return;
+    this.shape = shape;
+    this.width = flatWidth(shape)!;
+    this.numbers = new Float64Array(this.states.length * this.width);
+  }
+
+  /** Called when the numbers of a new key have been stored. */
+  started(id: number): void {
+    this.states[id] = FLAT;
+  }
+
+  get(id: number): unknown {
+    if (this.states[id] === BOXED) return this.boxed[id];
+    this.cursor = id * this.width;
+    return this.readFlat(this.shape!);
+  }
+
+  set(id: number, value: unknown): void {
+    const wasBoxed = this.states[id] === BOXED;
+    if (this.shape && shapeOf(value) === this.shape) {
+      this.cursor = id * this.width;
+      this.writeFlat(value);
+      this.states[id] = FLAT;
+      if (!wasBoxed) return;
+      this.boxed[id] = undefined;
+      this.boxedCount--;
+    } else {
+      this.boxed[id] = value;
+      this.states[id] = BOXED;
+      if (!wasBoxed) this.boxedCount++;
+    }
+  }
+
+  protected resize(capacity: number, keep: boolean): void {
+    const { states, numbers } = this;
+    this.states = new Uint8Array(capacity);
+    this.numbers = new Float64Array(capacity * this.width);
+    if (!keep) return;
+    this.states.set(states);
+    this.numbers.set(numbers);
+  }
+
+  private readFlat(shape: Shape): unknown {
+    if (!("items" in shape)) return this.numbers[this.cursor++];
+    const items = shape.items.map((item) => this.readFlat(item));
+    return shape.kind === "record" ? Object.fromEntries(shape.names.map((name, index) => [name, items[index]])) : items;
+  }
+
+  private writeFlat(value: unknown): void {
+    if (typeof value === "number") this.numbers[this.cursor++] = value;
+    else for (const item of Object.values(value as object)) this.writeFlat(item);
+  }
+}

@@ -1,0 +1,92 @@
+// One attempt at one partition: its functions, its memory and its counters.
+import { inspectClosure } from "../closure/inspect.js";
+import type { Restored } from "../closure/types.js";
+import type { ValueCodec } from "../codec/types.js";
+import { createBuiltin } from "../builtins/index.js";
+import type { LoopCompiler } from "../fuse/compile.js";
+import { fuse } from "../fuse/fuse.js";
+import type { FusedCombiner } from "../fuse/sinks/combine.js";
+import type { Callback, FusedStep, Loop, Sink, Source } from "../fuse/types.js";
+import type { TaskIdentity, Warning } from "../plan/events.js";
+import type { Combiner, Origin, StagePlan, TaskFunction } from "../plan/stage.js";
+import type { MemoryGrant, SpillFile, TaskHost, TaskMetrics, TaskResources } from "./types.js";
+
+export class Task implements TaskResources {
+  readonly codec: ValueCodec;
+  readonly memoryBytes: number;
+  readonly warnings: Warning[] = [];
+  readonly metrics: TaskMetrics = { rowsRead: 0, rowsWritten: 0, bytesWritten: 0, bytesSpilled: 0, loops: [] };
+  /** Async iterators that were left early and are still tidying up. The task ends after them. */
+  readonly closing: Promise<unknown>[] = [];
+  private grantedBytes = 0;
+
+  constructor(
+    readonly plan: StagePlan,
+    readonly identity: TaskIdentity,
+    readonly host: TaskHost,
+    readonly restored: Restored,
+    private readonly compiler: LoopCompiler,
+  ) {
+    this.codec = restored.codec;
+    this.memoryBytes = host.memoryBytes;
+  }
+
+  grantMemory(): MemoryGrant {
+    let held = 0;
+    return {
+      resize: (bytes) => {
+        this.grantedBytes += bytes - held;
+        held = bytes;
+        return this.grantedBytes <= this.memoryBytes;
+      },
+    };
+  }
+
+  createSpillFile(): SpillFile {
+    const file = this.host.createSpillFile();
+    return {
+      append: (block) => {
+        this.metrics.bytesSpilled += block.length;
+        return file.append(block);
+      },
+      read: (blockNumber) => file.read(blockNumber),
+      delete: () => file.delete(),
+    };
+  }
+
+  warn(warning: Warning): void {
+    this.warnings.push(warning);
+  }
+
+  callback({ snapshot, builtin }: TaskFunction, partition: number, origin: Origin): Callback {
+    const value = this.restored.value(snapshot);
+    const fn =
+      builtin === undefined ? (value as Callback["fn"]) : createBuiltin(builtin, value as unknown[], { partition });
+    return { fn, origin };
+  }
+
+  combiner(combiner: Combiner, partition: number, origin: Origin): FusedCombiner {
+    if (!("add" in combiner)) return combiner;
+    const add = this.callback(combiner.add, partition, origin);
+    if (combiner.kind === "reduce") return { kind: "reduce", add };
+    if (combiner.kind === "create")
+      return { kind: "create", create: this.callback(combiner.create, partition, origin), add };
+    const zero = this.restored.copy(combiner.zero);
+    return { kind: "fold", zero: Object(zero) === zero ? () => this.restored.copy(combiner.zero) : () => zero, add };
+  }
+
+  /** The loop is written anew for each task, since it depends on what the closures have captured. */
+  createLoop(source: Source, steps: readonly FusedStep[], sink: Sink): Loop {
+    const fused = fuse({
+      source,
+      steps,
+      sink,
+      meter: this.metrics,
+      inspect: inspectClosure,
+      optimize: this.plan.optimize,
+    });
+    if (!this.compiler.has(fused) || this.identity.partitionId === 0)
+      this.metrics.loops.push({ code: fused.code, notes: fused.notes });
+    return this.compiler.instantiate(fused);
+  }
+}
