@@ -1,9 +1,7 @@
 // Builds dist/. Each entry is bundled, since Node starts much faster on a few chunks than on hundreds of modules.
-import { execFile } from "node:child_process";
 import { rmSync } from "node:fs";
-import { createRequire } from "node:module";
-import { promisify } from "node:util";
 import { build } from "esbuild";
+import { writeDeclarations } from "./declarations.js";
 
 const runtimeEntries = {
   index: "dsl/index.ts",
@@ -39,10 +37,6 @@ function bundle(side, entryPoints) {
   });
 }
 
-function declareTypes() {
-  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  return promisify(execFile)(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"]);
-}
-
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([bundle("runtime", runtimeEntries), bundle("compiler", compilerEntries), declareTypes()]);
+await Promise.all([bundle("runtime", runtimeEntries), bundle("compiler", compilerEntries)]);
+writeDeclarations();
