@@ -39,7 +39,7 @@ export interface Linked {
 // The plugin's types describe its CommonJS build.
 const json = jsonPlugin as unknown as typeof jsonPlugin.default;
 
-const UNIT = "\0rddc:unit:";
+const UNIT = "rddc-unit:";
 /** The runtime tells its own stack frames from the user's by this folder. */
 const LIBRARY_FOLDER = "lib";
 

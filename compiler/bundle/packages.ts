@@ -67,7 +67,6 @@ export function copiedPackages(native: Set<string>): Packages {
     },
   };
   const converter = commonjs({
-    exclude: ["**/*.ts", "**/*.mts", "**/*.mjs"],
     ignore: isBuiltin,
     ignoreDynamicRequires: true,
     ignoreTryCatch: false,

@@ -18,6 +18,7 @@ interface LoadedMap {
 
 /** "at name (file:line:column)" or "at file:line:column". The file may hold spaces and brackets. */
 const FRAME = /^(\s*at (?:async )?(?:(?!file:|\/|[A-Za-z]:\\).*? \()?)(.+):(\d+):(\d+)(\)?(?: \{|,)?)$/;
+const GENERATOR_FRAME = /^\s*at \S+\.next \(<anonymous>\)(?: \{)?$/;
 const MAP_COMMENT = "//# sourceMappingURL=";
 const INLINE_MAP = /^data:.*?;base64,/;
 /** Enough to get out of the deepest composition of API methods. */
@@ -64,7 +65,7 @@ export function callingFile(callee: (...args: never[]) => unknown): string {
 /** Whether this line of a stack is a frame in rddc or in Node. */
 export function isEngineFrame(frame: string): boolean {
   const position = positionOf(frame);
-  return position !== undefined && isEngine(toSource(position).file);
+  return position ? isEngine(toSource(position).file) : GENERATOR_FRAME.test(frame);
 }
 
 function nearestUserPosition(stack: string): string {
