@@ -101,13 +101,13 @@ function wholeNumber(least: number, most: number): Form<number> {
   };
 }
 
-function size(least: number): Form<number> {
+function size(least: number, most: number): Form<number> {
   return {
     expected: 'a number of bytes, or a size such as "512m" or "4g"',
     parse(given) {
       const [, amount, unit] = /^(\d+(?:\.\d+)?|infinity)\s*(?:([kmgt])(?:i?b)?|b)?$/i.exec(String(given)) ?? [];
       const bytes = Math.floor(Number(amount) * 1024 ** (unit ? "kmgt".indexOf(unit.toLowerCase()) + 1 : 0));
-      return bytes >= least ? bytes : undefined;
+      return bytes >= least && bytes <= most ? bytes : undefined;
     },
   };
 }
@@ -116,8 +116,8 @@ const FORMS = {
   master: MASTER,
   appName: TEXT,
   defaultParallelism: wholeNumber(1, MAX_PARTITIONS),
-  memory: size(1),
-  maxResultSize: size(0),
+  memory: size(1, Number.MAX_SAFE_INTEGER),
+  maxResultSize: size(0, Infinity),
   localDir: TEXT,
   maxAttempts: wholeNumber(1, 1_000_000),
   progress: FLAG,
