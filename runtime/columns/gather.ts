@@ -7,6 +7,7 @@ import { childShapes, PACKED, VACANT, widen } from "./shape.js";
 import type { Column, ColumnBatch, Shape } from "./types.js";
 
 const MAX_LOOPED_BYTES = 160;
+const FETCHED_ROWS = 64;
 
 export function childColumns(column: Column): readonly Column[] {
   if ("items" in column) return column.items;
@@ -73,11 +74,22 @@ function gatherOffsets(source: Int32Array, rows: Int32Array): Int32Array {
 function gatherBytes(source: Buffer, sourceOffsets: Int32Array, rows: Int32Array, offsets: Int32Array): Buffer {
   const bytes = Buffer.allocUnsafe(offsets[rows.length]);
   const [from, to] = [viewOf(source), viewOf(bytes)];
-  for (let i = 0; i < rows.length; i++) {
-    const start = sourceOffsets[rows[i]];
-    const size = offsets[i + 1] - offsets[i];
-    if (size <= MAX_LOOPED_BYTES) copyShort(from, start, to, offsets[i], size);
-    else source.copy(bytes, offsets[i], start, start + size);
+  if (bytes.length === 0) return bytes;
+  const starts = new Int32Array(FETCHED_ROWS);
+  for (let first = 0; first < rows.length; first += FETCHED_ROWS) {
+    const count = Math.min(FETCHED_ROWS, rows.length - first);
+    // The rows may lie anywhere. Tight loops overlap their cache misses, which the branches of a copy would not.
+    for (let i = 0; i < count; i++) starts[i] = sourceOffsets[rows[first + i]];
+    let fetched = 0;
+    for (let i = 0; i < count; i++) fetched ^= source[Math.min(starts[i], source.length - 1)];
+    // Stored where the copy will overwrite it, only so that the loads are not optimised away.
+    bytes[offsets[first]] = fetched;
+    for (let i = 0; i < count; i++) {
+      const at = offsets[first + i];
+      const size = offsets[first + i + 1] - at;
+      if (size <= MAX_LOOPED_BYTES) copyShort(from, starts[i], to, at, size);
+      else source.copy(bytes, at, starts[i], starts[i] + size);
+    }
   }
   return bytes;
 }
