@@ -7,7 +7,6 @@ import {
   absentRows,
   allRows,
   BATCH_BYTES,
-  BATCH_ROWS,
   batchOf,
   heldBytes,
   keysOf,
@@ -20,6 +19,7 @@ import {
   valuesOf,
   zipBatches,
 } from "./batches.js";
+import { markMatched, matchesOf } from "./join-matches.js";
 import { KeyTable } from "./key-table.js";
 
 export interface JoinTable {
@@ -89,12 +89,14 @@ class FilterTable implements JoinTable {
 }
 
 /** The right side, once it is whole. */
-interface Built extends LabelledRows {
+interface Built {
   /** Where unmatched left pairs are kept, an `undefined` for them follows the right's own values. */
   readonly values: ColumnBatch;
   readonly cutter: RowCutter;
-  /** By key id. */
-  readonly matched: Uint8Array;
+  /** The rows of each key. Where no key has two, ids are rows and this is not needed. */
+  readonly byKey: LabelledRows | undefined;
+  /** By key id; only where unmatched right pairs are kept. */
+  readonly matched: Uint8Array | undefined;
 }
 
 class PairingTable implements JoinTable {
@@ -105,6 +107,7 @@ class PairingTable implements JoinTable {
   private batches: ColumnBatch[] = [];
   private ids: Int32Array[] = [];
   private pairBytes = 0;
+  private rowCount = 0;
   private built: Built | undefined;
 
   constructor(type: JoinType, codec: ValueCodec) {
@@ -123,6 +126,7 @@ class PairingTable implements JoinTable {
     this.batches.push(right);
     this.ids.push(this.keys.idsOf(column, shape, length));
     this.pairBytes += heldBytes(right) + heldBytes(valuesOf(right)) + 8 * length;
+    this.rowCount += length;
   }
 
   contents(): readonly ColumnBatch[] {
@@ -131,18 +135,19 @@ class PairingTable implements JoinTable {
 
   *probe(left: ColumnBatch): Generator<ColumnBatch> {
     if (this.keys.size === 0 && !this.keepsLeft) return;
-    const built = (this.built ??= this.build());
+    const { values, cutter, byKey, matched } = (this.built ??= this.build());
     const { column, shape, length } = keysOf(left);
-    const matches = new Matches(this.keys.findAll(column, shape, length), built, this.keepsLeft);
+    const ids = this.keys.findAll(column, shape, length);
+    if (matched) markMatched(ids, matched);
+    const absentRow = this.keepsLeft ? this.rowCount : undefined;
     const leftCutter = new RowCutter(left);
-    while (matches.advance()) {
-      const { leftRows, rightRows } = matches;
+    for (const { leftRows, rightRows, consecutive } of matchesOf(ids, byKey, absentRow)) {
       for (let from = 0; from < leftRows.length;) {
-        const to = Math.min(leftCutter.pieceEnd(leftRows, from), built.cutter.pieceEnd(rightRows, from));
-        const pairs = matches.eachLeftOnce
+        const to = Math.min(leftCutter.pieceEnd(leftRows, from), cutter.pieceEnd(rightRows, from));
+        const pairs = consecutive
           ? sliceRows(left, leftRows[from], leftRows[from] + to - from)
           : takeRows(left, leftRows.subarray(from, to));
-        yield joined(keysOf(pairs), valuesOf(pairs), takeRows(built.values, rightRows.subarray(from, to)));
+        yield joined(keysOf(pairs), valuesOf(pairs), takeRows(values, rightRows.subarray(from, to)));
         from = to;
       }
     }
@@ -164,69 +169,17 @@ class PairingTable implements JoinTable {
     const batches = this.batches.map(valuesOf);
     if (this.keepsLeft) batches.push(absentRows(1));
     const values = concatBatches(batches, this.codec);
-    const labelled = rowsByLabel(this.ids, this.keys.size);
+    const { size } = this.keys;
+    const byKey = size < this.rowCount ? rowsByLabel(this.ids, size) : undefined;
     if (!this.keepsRight) {
       this.batches = [];
       this.ids = [];
     }
-    return { values, cutter: new RowCutter(values), matched: new Uint8Array(this.keys.size), ...labelled };
-  }
-}
-
-/** The matches of one left batch, as two arrays of rows. A hot key may have any number, so they come some at a time. */
-class Matches {
-  leftRows = new Int32Array(0);
-  rightRows = new Int32Array(0);
-  /** Whether `leftRows` are consecutive, as they are when a foreign key meets a primary key. */
-  eachLeftOnce = false;
-  private readonly built: Built;
-  /** For each left row, the range of `built.rows` that it has yet to be paired with. */
-  private readonly froms: Int32Array;
-  private readonly tos: Int32Array;
-  private remaining = 0;
-  private row = 0;
-
-  constructor(ids: Int32Array, built: Built, keepsLeft: boolean) {
-    const { starts, matched, rows } = built;
-    const froms = (this.froms = new Int32Array(ids.length));
-    const tos = (this.tos = new Int32Array(ids.length));
-    this.built = built;
-    let count = 0;
-    // A loop of its own, so that the cache misses of neighbouring rows overlap.
-    for (let row = 0; row < ids.length; row++) {
-      const id = ids[row];
-      if (id >= 0) {
-        froms[row] = starts[id];
-        tos[row] = starts[id + 1];
-        matched[id] = 1;
-      } else if (keepsLeft) {
-        froms[row] = rows.length;
-        tos[row] = rows.length + 1;
-      }
-      count += tos[row] - froms[row];
-    }
-    this.remaining = count;
-  }
-
-  advance(): boolean {
-    const count = Math.min(this.remaining, BATCH_ROWS);
-    if (count === 0) return false;
-    const { froms, tos } = this;
-    const { rows } = this.built;
-    const leftRows = (this.leftRows = new Int32Array(count));
-    const rightRows = (this.rightRows = new Int32Array(count));
-    let { row } = this;
-    let irregular = 0;
-    for (let i = 0; i < count; i++) {
-      while (froms[row] === tos[row]) row++;
-      const at = froms[row]++;
-      leftRows[i] = row;
-      rightRows[i] = at < rows.length ? rows[at] : at;
-      irregular |= row - i - leftRows[0];
-    }
-    this.row = row;
-    this.remaining -= count;
-    this.eachLeftOnce = irregular === 0;
-    return true;
+    return {
+      values,
+      cutter: new RowCutter(values),
+      byKey,
+      matched: this.keepsRight ? new Uint8Array(size) : undefined,
+    };
   }
 }

@@ -21,6 +21,7 @@ const Tag = {
 } as const;
 
 const LARGE_COUNT = 0x1f;
+const MAX_HEADER_BYTES = 5;
 /** Deeper keys, and so cyclic ones, are not spelled. */
 export const MAX_SPELLED_DEPTH = 32;
 /** Past this many characters, the native encoder is faster than a loop. */
@@ -77,10 +78,11 @@ export class KeyEncoder {
   }
 
   text(view: DataView, start: number, end: number): void {
-    this.header(Tag.text, end - start);
-    this.reserve(end - start);
-    copyShort(view, start, this.view, this.length, end - start);
-    this.length += end - start;
+    const size = end - start;
+    this.reserve(MAX_HEADER_BYTES + size);
+    const at = this.writeHeader(Tag.text, size);
+    copyShort(view, start, this.view, at, size);
+    this.length = at + size;
   }
 
   string(text: string): void {
@@ -161,15 +163,22 @@ export class KeyEncoder {
   }
 
   private tag(tag: number): void {
-    this.reserve(5);
+    this.reserve(1);
     this.view.setUint8(this.length++, tag);
   }
 
   private header(tag: number, count: number): void {
-    if (count < LARGE_COUNT) return this.tag(tag | count);
-    this.tag(tag | LARGE_COUNT);
-    this.view.setInt32(this.length, count, true);
-    this.length += 4;
+    this.reserve(MAX_HEADER_BYTES);
+    this.length = this.writeHeader(tag, count);
+  }
+
+  /** Returns where it ends. */
+  private writeHeader(tag: number, count: number): number {
+    const { view, length } = this;
+    view.setUint8(length, tag | Math.min(count, LARGE_COUNT));
+    if (count < LARGE_COUNT) return length + 1;
+    view.setInt32(length + 1, count, true);
+    return length + MAX_HEADER_BYTES;
   }
 
   private reserve(count: number): void {

@@ -143,6 +143,7 @@ export class IntegerIndex extends Slots {
 /** Every other key. A slot is the key's three words, as in the store, and the id. A paged key's first word is its hash. */
 export class ByteIndex extends Slots {
   private readonly padded = new DataView(new ArrayBuffer(12));
+  private readonly hashes = new Int32Array(FETCH_ROWS);
   private lastView: DataView = this.padded;
   /** The last offset in `lastView` from which three words can be read. Asking a view for its length is slow. */
   private lastStart = 0;
@@ -201,10 +202,26 @@ export class ByteIndex extends Slots {
               view.getInt32(start + 4, true) & INLINE_MASKS[4 * size + 1],
               (view.getInt32(start + 8, true) & INLINE_MASKS[4 * size + 2]) | kind | (size << 24),
             );
+      this.hashes[row - from] = hash;
       this.homes[row - from] = (hash >>> this.shift) << 2;
     }
     this.fetch(to - from);
+    this.fetchPages(to - from);
     return to;
+  }
+
+  /** A paged key in a row's own slot is most often the row's key, and is about to be compared with it. */
+  private fetchPages(count: number): void {
+    const { slots, homes, store } = this;
+    let paged = 0;
+    for (let i = 0; i < count; i++) {
+      const at = homes[i];
+      homes[paged] = slots[at + 1];
+      paged += Number(slots[at] === this.hashes[i] && (slots[at + 2] & PAGED) === PAGED);
+    }
+    let sum = 0;
+    for (let i = 0; i < paged; i++) sum ^= store.lengthAt(homes[i]);
+    this.fetched = sum;
   }
 
   protected hashOfSlot(slots: Int32Array, at: number): number {

@@ -64,6 +64,10 @@ export class KeyStore {
     return (page << WORD_BITS) | (at >> 2);
   }
 
+  lengthAt(address: number): number {
+    return this.pages[address >>> WORD_BITS].getInt32((address & WORD_MASK) << 2, true);
+  }
+
   /** Whether the bytes at `address` are these, of which there are at least four. */
   holds(address: number, view: DataView, start: number, end: number): boolean {
     const page = this.pages[address >>> WORD_BITS];
@@ -97,7 +101,7 @@ export class KeyStore {
   }
 
   lengthOf(id: number): number {
-    if (this.isPaged(id)) return this.viewAt(id).getInt32(this.startOf(id) - 4, true);
+    if (this.isPaged(id)) return this.lengthAt(this.addressOf(id));
     return this.words.getUint8(12 * id + 11) & 15;
   }
 

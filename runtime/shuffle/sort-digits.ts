@@ -10,6 +10,7 @@ export interface DigitSource {
 }
 
 const SIGN = 1 << 31;
+const MAX_PLACE = 2 ** 32 - 1;
 
 /**
  * The place of each UTF-8 byte in UTF-16 order, from 1; 0 is left for the end of a string. UTF-8 sorts by code point,
@@ -21,57 +22,62 @@ export const BYTE_RANKS = Uint8Array.from({ length: 0xf5 }, (_, byte) =>
 
 export function digitsOf({ column, length }: ColumnBatch): DigitSource | undefined {
   if (column.kind === "string") return new TextDigits(column.bytes, column.offsets);
-  if (column.kind === "boolean") return new IntegerDigits(column.values);
-  if (column.kind !== "number") return undefined;
-  return allIntegers(column.values, length) ? new IntegerDigits(column.values) : new DoubleDigits(column.values);
+  if (column.kind === "number") return new NumberDigits(column.values.subarray(0, length));
+  return column.kind === "boolean" ? new NumberDigits(new Float64Array(column.values)) : undefined;
 }
 
-function allIntegers(values: Float64Array, length: number): boolean {
-  for (let row = 0; row < length; row++) if ((values[row] | 0) !== values[row]) return false;
-  return true;
-}
-
-class IntegerDigits implements DigitSource {
-  readonly maxDigits = 1;
-  private readonly values: Float64Array | Uint8Array;
-
-  constructor(values: Float64Array | Uint8Array) {
-    this.values = values;
-  }
-
-  fill(digits: Int32Array, rows: Int32Array, from: number, to: number, _digit: number, flip: number): void {
-    const { values } = this;
-    for (let i = from; i < to; i++) digits[i] = values[rows[i]] ^ flip;
-  }
-
-  continues(): boolean {
-    return false;
-  }
-}
-
-/** The two words of a double, with the magnitude of a negative one inverted. -0 is 0, and NaN comes last. */
-class DoubleDigits implements DigitSource {
-  readonly maxDigits = 2;
+/**
+ * The first digit is the number's place between the least and the greatest, which for whole numbers that span no more
+ * than 32 bits is all there is to know. The next two are the words of the double. -0 is 0, and NaN comes last.
+ */
+class NumberDigits implements DigitSource {
+  readonly maxDigits: number;
   private readonly values: Float64Array;
+  private readonly least: number;
+  private readonly scale: number;
   private readonly bits = new DataView(new ArrayBuffer(8));
 
   constructor(values: Float64Array) {
+    let least = Number.MAX_VALUE;
+    let greatest = -Number.MAX_VALUE;
+    let whole = true;
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row];
+      if (!Number.isInteger(value)) whole = false;
+      if (value < least && value !== -Infinity) least = value;
+      if (value > greatest && value !== Infinity) greatest = value;
+    }
+    const exact = whole && greatest - least <= MAX_PLACE;
+    this.maxDigits = exact ? 1 : 3;
     this.values = values;
+    this.least = least;
+    // Kept positive and finite, so that only NaN has NaN for a place.
+    this.scale = exact ? 1 : Math.min(Number.MAX_VALUE, Math.max(Number.MIN_VALUE, MAX_PLACE / (greatest - least)));
   }
 
   fill(digits: Int32Array, rows: Int32Array, from: number, to: number, digit: number, flip: number): void {
-    const { values, bits } = this;
+    if (digit > 0) return this.fillWords(digits, rows, from, to, digit === 1, flip);
+    const { values, least, scale } = this;
     for (let i = from; i < to; i++) {
-      const value = values[rows[i]];
-      bits.setFloat64(0, value === 0 ? 0 : value, true);
-      const high = bits.getInt32(4, true);
-      const word = digit === 0 ? high ^ ((high >> 31) & ~SIGN) : bits.getInt32(0, true) ^ (high >> 31) ^ SIGN;
-      digits[i] = (value === value ? word : ~SIGN) ^ flip;
+      const place = (values[rows[i]] - least) * scale;
+      digits[i] = (place <= MAX_PLACE ? Math.max(place, 0) : MAX_PLACE) ^ SIGN ^ flip;
     }
   }
 
   continues(_value: number, digit: number): boolean {
-    return digit === 0;
+    return digit + 1 < this.maxDigits;
+  }
+
+  private fillWords(digits: Int32Array, rows: Int32Array, from: number, to: number, high: boolean, flip: number): void {
+    const { values, bits } = this;
+    for (let i = from; i < to; i++) {
+      const value = values[rows[i]];
+      bits.setFloat64(0, value === 0 ? 0 : value, true);
+      // The greater the magnitude of a negative number, the earlier it comes.
+      const negative = bits.getInt32(4, true) >> 31;
+      const word = high ? bits.getInt32(4, true) ^ (negative & ~SIGN) : bits.getInt32(0, true) ^ negative ^ SIGN;
+      digits[i] = (value === value ? word : ~SIGN) ^ flip;
+    }
   }
 }
 
@@ -80,6 +86,7 @@ class TextDigits implements DigitSource {
   readonly maxDigits = Infinity;
   private readonly bytes: Uint8Array;
   private readonly offsets: Int32Array;
+  private fetched = 0;
 
   constructor(bytes: Uint8Array, offsets: Int32Array) {
     this.bytes = bytes;
@@ -88,8 +95,11 @@ class TextDigits implements DigitSource {
 
   fill(digits: Int32Array, rows: Int32Array, from: number, to: number, digit: number, flip: number): void {
     const { bytes, offsets } = this;
+    // The rows lie anywhere, and these two tight loops let their cache misses overlap.
+    for (let i = from; i < to; i++) digits[i] = offsets[rows[i]] + 4 * digit;
+    for (let i = from; i < to; i++) this.fetched ^= bytes[Math.min(digits[i], bytes.length - 1)];
     for (let i = from; i < to; i++) {
-      const start = offsets[rows[i]] + 4 * digit;
+      const start = digits[i];
       const end = offsets[rows[i] + 1];
       let word = 0;
       for (let at = start; at < start + 4; at++) word = (word << 8) | (at < end ? BYTE_RANKS[bytes[at]] : 0);

@@ -81,6 +81,18 @@ describe("sort", () => {
     expect(Math.max(...batches.map(({ column }) => columnBytes(column)))).toBeLessThan(1e6);
   });
 
+  test.each([
+    [NaN, Infinity, -Infinity, NaN],
+    [Infinity, 5, NaN, 5, -Infinity],
+    [Number.MAX_VALUE, 1, 0, -Number.MAX_VALUE, 1e308],
+    [Number.MIN_VALUE, 0, -0, -Number.MIN_VALUE],
+    [2 ** 32, 2 ** 32 - 1, 1, 0],
+    [2 ** 53 + 2, 2 ** 53, 2 ** 53 - 1],
+  ])("orders numbers whose span is extreme: %d, %d, …", (...keys) => {
+    const pairs = numbered(keys.length, (n) => keys[n]);
+    assert.deepEqual(sort(pairs, true, 9, AMPLE).rows, reference(pairs, true));
+  });
+
   test("long keys that differ only at the end do not overflow the stack", () => {
     const pairs = numbered(3, (n) => "x".repeat(400_000) + ((n + 1) % 3));
     expect(sort(pairs, true, 3, AMPLE).rows.map(([, n]) => n)).toEqual([2, 0, 1]);
@@ -161,6 +173,8 @@ describe.each<JoinType>(["inner", "left", "right", "full", "semi", "anti"])("%s 
     const property = fc.property(pairLists(2), batchSize, tinyMemory, ([left, right], size, tiny) => {
       const expected = reference(left, right);
       assert.deepEqual(join(left, right, size, AMPLE).rows, expected);
+      const unique = groupsOf(right).map(([key, values]): Pair => [key, values[0]]);
+      assert.deepEqual(join(left, unique, size, AMPLE).rows, reference(left, unique));
       assert.deepEqual(inAnyOrder(join(left, right, size, tiny).rows), inAnyOrder(expected));
     });
     check(property, 30);
