@@ -7,7 +7,7 @@ import { compare, copy, groupPairs, mapByValue } from "./values.js";
 
 type Comparator<T> = (a: T, b: T) => number;
 
-const exactly = (value: number, confidence: number) => ({ value, low: value, high: value, confidence, complete: true });
+const exactly = (value: number) => ({ value, low: value, high: value, confidence: 1, complete: true });
 
 /** Array's own sort never shows `undefined` to the comparator. */
 export function sorted<T>(items: T[], order: Comparator<T>): T[] {
@@ -184,19 +184,11 @@ export class Actions<T> extends Dataset<T> {
   }
 
   // Every estimate is exact.
-  countApprox = (_ms: number, confidence = 0.95) => this.#with((all) => exactly(all.length, confidence));
-  sumApprox = (_ms: number, confidence = 0.95) => this.#with((all) => exactly(stats(all).sum, confidence));
-  meanApprox = (_ms: number, confidence = 0.95) => this.#with((all) => exactly(stats(all).mean, confidence));
-  countByValueApprox = (_ms: number, confidence = 0.95) =>
-    this.#counts(
-      (x) => x,
-      (count) => exactly(count, confidence),
-    );
-  countByKeyApprox = (_ms: number, confidence = 0.95) =>
-    this.#counts(
-      ([key]) => key,
-      (count) => exactly(count, confidence),
-    );
+  countApprox = () => this.#with((all) => exactly(all.length));
+  sumApprox = () => this.#with((all) => exactly(stats(all).sum));
+  meanApprox = () => this.#with((all) => exactly(stats(all).mean));
+  countByValueApprox = () => this.#counts((x) => x, exactly);
+  countByKeyApprox = () => this.#counts(([key]) => key, exactly);
   countApproxDistinct = () => this.#with((all) => groupPairs(all.map((x) => [x, x])).length);
 
   #save(format: files.Format) {
