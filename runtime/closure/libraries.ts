@@ -26,7 +26,11 @@ export function registerModule(module: () => DriverHalf): void {
 
 /** Brings `knownLibraryValue` up to date with the modules loaded so far. */
 export function indexLibraries(): void {
-  if (index.size === 0) for (const name of GLOBAL_OBJECTS) add(Reflect.get(globalThis, name), undefined, [name]);
+  if (index.size === 0) {
+    for (const name of GLOBAL_OBJECTS) add(Reflect.get(globalThis, name), undefined, [name]);
+    // The parent of a class that extends nothing.
+    add(Function.prototype, undefined, ["Function", "prototype"]);
+  }
   for (const module of unindexed.splice(0)) {
     const { location, libraries = {} } = module();
     for (const [position, read] of Object.entries(libraries)) {
