@@ -1,10 +1,13 @@
 // Turns generated text into functions, and their stack frames back into places in the user's source.
+import { debuglog } from "node:util";
 import { Script } from "node:vm";
 import type { Origin } from "../plan/stage.js";
 import type { FusedLoop } from "./fuse.js";
 import { shortSite } from "./steps.js";
 import type { Loop } from "./types.js";
 
+/** NODE_DEBUG=rddc prints each loop as it is compiled. */
+const debug = debuglog("rddc");
 const MAX_KEPT = 256;
 const GENERATED_FRAME = /^(\s*at )(?:.* \()?(rddc:stage-\d+):(\d+):\d+\)?$/;
 /** The fuser writes one after each statement that can throw, and above each operation. */
@@ -24,8 +27,8 @@ export class LoopCompiler {
     return this.compiled.has(code);
   }
 
-  instantiate({ code, imports }: FusedLoop): Loop {
-    const compiled = this.compiled.get(code) ?? this.compile(code);
+  instantiate({ code, imports, notes }: FusedLoop): Loop {
+    const compiled = this.compiled.get(code) ?? this.compile(code, notes);
     // A Map iterates in order of insertion, which makes the first entry the least recently used.
     this.compiled.delete(code);
     this.compiled.set(code, compiled);
@@ -49,7 +52,8 @@ export class LoopCompiler {
     return stack.split("\n").map(mapFrame).join("\n");
   }
 
-  private compile(code: string): Compiled {
+  private compile(code: string, notes: readonly string[]): Compiled {
+    debug("\n%s%s", notes.map((note) => `// ${note}\n`).join(""), code);
     const filename = `rddc:stage-${++this.count}`;
     const create = new Script(`"use strict"; (${code})`, { filename }).runInThisContext() as Compiled["create"];
     return { filename, create };

@@ -120,8 +120,8 @@ export class Emitter {
   read(value: Scalar): string {
     if (value.kind === "constant") return literal(value.value);
     if (typeof value.source === "string") return value.source;
-    if (value.name === undefined) return value.source();
-    return this.once(value.source, value.name, value.source);
+    const name = value.name ?? value.hint;
+    return name === undefined ? value.source() : this.once(value.key ?? value.source, name, value.source);
   }
 
   /** The name of a constant that holds `expression`, declared unless this path has it already. */

@@ -26,7 +26,7 @@ export function materialise(out: Emitter, value: Value): Scalar {
       return value;
     case "text": {
       const decode = (): string => callSupport(out, "decodeText", decodeText, ...rangeOf(out, value));
-      return code("string", () => out.once(`string ${value.id}`, value.name ?? "string", decode));
+      return { ...code("string", decode), key: `string ${value.id}`, hint: value.name ?? "string" };
     }
     case "rope":
       return code("string", () =>

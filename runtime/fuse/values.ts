@@ -17,6 +17,9 @@ export interface Code {
   readonly source: string | (() => string);
   /** An expression with a name is kept in a constant of that name. */
   readonly name?: string;
+  /** Expressions with one key are the same, and are kept in a constant too: under `hint`, if they have no name. */
+  readonly key?: string;
+  readonly hint?: string;
   /** What it held when the loop was written. Unless that is `certain`, a guard must confirm it. */
   readonly seen?: { readonly value: unknown; readonly certain: boolean };
   /** For a result of `indexOf`: the same place counted in bytes. */

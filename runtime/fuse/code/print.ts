@@ -62,6 +62,13 @@ function dropJumps(statements: readonly Statement[], implied: readonly Omit<Jump
       if (result.length > 0 || !isImplied(statement)) result.push(statement);
     } else if (statement.is === "if") {
       const [yes, no] = [statement.yes, statement.no].map((arm) => dropJumps(arm, atEnd));
+      // Where both arms end in the same jump, it is written once, after them.
+      const [a, b] = [yes.at(-1), no.at(-1)];
+      if (a?.is === "jump" && b?.is === "jump" && a.keyword === b.keyword && a.label === b.label) {
+        result.push(a);
+        yes.pop();
+        no.pop();
+      }
       if (yes.length > 0) result.push({ ...statement, yes, no });
       else if (no.length > 0) result.push({ is: "if", test: negate(statement.test), yes: no, no: [] });
     } else if (statement.is === "loop") {

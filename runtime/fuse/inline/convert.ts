@@ -3,13 +3,13 @@ import { call } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { callSupport, materialise, rangeOf } from "../materialise.js";
 import { parseNumber } from "../support/parse-number.js";
-import { code, constant, typeOf, typeOfValue, type Code, type Scalar, type ScalarType, type Value } from "../values.js";
+import { code, constant, typeOf, typeOfValue, type Code, type Scalar, type ScalarType, type Text, type Value } from "../values.js";
 import { confirm } from "./outside.js";
 
 /** The same value under a name of its own, which facts can be about. */
 export function pin(out: Emitter, value: Code): Code & { readonly source: string } {
   const source =
-    typeof value.source === "string" || value.name
+    typeof value.source === "string" || value.name || value.hint
       ? out.read(value)
       : out.declare(value.type, out.read(value), "value").source;
   return { ...value, source };
@@ -53,12 +53,16 @@ export function timeOf(out: Emitter, value: Value): Scalar | undefined {
   return out.declare("number", `${out.read(view)}.getTime()`, "time");
 }
 
+/** A number read from bytes, at most once on any path. */
+export function parseText(out: Emitter, text: Text, name: string, parse: typeof parseNumber, ...more: string[]): Code {
+  out.note("numbers are parsed from bytes");
+  const expression = (): string => callSupport(out, name, parse, ...rangeOf(out, text), ...more);
+  return { ...code("number", expression), key: `${name} ${text.id} ${more.join()}`, hint: text.name ?? "number" };
+}
+
 /** With `explicit`, as in `Number(x)` and `+x`, a value of unknown type is as likely a string as a number. */
 export function toNumber(out: Emitter, value: Value, explicit: boolean = false): Scalar {
-  if (value.kind === "text") {
-    out.note("numbers are parsed from bytes");
-    return code("number", () => callSupport(out, "parseNumber", parseNumber, ...rangeOf(out, value)));
-  }
+  if (value.kind === "text") return parseText(out, value, "parseNumber", parseNumber);
   const scalar = timeOf(out, value) ?? expectPrimitive(out, value, explicit ? undefined : "number");
   if (scalar.kind === "constant") return constant(Number(scalar.value));
   return scalar.type === "number" ? scalar : code("number", () => call("Number", out.read(scalar)));

@@ -2,11 +2,11 @@
 import { call } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { ValueMap } from "../../keys/value-map.js";
-import { callSupport, rangeOf, real } from "../materialise.js";
+import { real } from "../materialise.js";
 import { parseDate } from "../support/parse-date.js";
 import { parseDecimal, parseInteger } from "../support/parse-number.js";
 import { code, constant, typeOf, UNDEFINED, wholeNumber, type Scalar, type ScalarType, type Value } from "../values.js";
-import { expectPrimitive, expectType, timeOf, toNumber, toText } from "./convert.js";
+import { expectPrimitive, expectType, parseText, timeOf, toNumber, toText } from "./convert.js";
 import { parseJson } from "./json.js";
 import { confirm } from "./outside.js";
 import { truthOf } from "./truth.js";
@@ -46,7 +46,7 @@ const INTRINSICS: ReadonlyMap<unknown, Intrinsic> = new Map<unknown, Intrinsic>(
   [
     parseFloat,
     (out, [value = UNDEFINED]) =>
-      parseText(out, value, "parseDecimal", parseDecimal) ??
+      value.kind === "text" ? parseText(out, value, "parseDecimal", parseDecimal) :
       pure(out, "number", "Number.parseFloat", [expectPrimitive(out, value)]),
   ],
   [parseInt, parseWhole],
@@ -59,28 +59,16 @@ function unsupported(what: string): never {
   throw new GiveUp(`uses ${what}`);
 }
 
-function parseText(
-  out: Emitter,
-  value: Value,
-  name: string,
-  parse: typeof parseDecimal,
-  ...more: string[]
-): Scalar | undefined {
-  if (value.kind !== "text") return undefined;
-  out.note("numbers are parsed from bytes");
-  return code("number", () => callSupport(out, name, parse, ...rangeOf(out, value), ...more));
-}
-
 function parseWhole(out: Emitter, [value = UNDEFINED, radix = UNDEFINED]: readonly Value[]): Value {
   const base = expectPrimitive(out, radix);
   const isDecimal = base.kind === "constant" && (base.value === undefined || wholeNumber(base) === 10);
-  const parsed = isDecimal ? parseText(out, value, "parseInteger", parseInteger, out.read(base)) : undefined;
-  return parsed ?? pure(out, "number", "Number.parseInt", [expectPrimitive(out, value), base]);
+  if (isDecimal && value.kind === "text") return parseText(out, value, "parseInteger", parseInteger, out.read(base));
+  return pure(out, "number", "Number.parseInt", [expectPrimitive(out, value), base]);
 }
 
 function parseTime(out: Emitter, value: Value): Scalar {
   return (
-    parseText(out, value, "parseDate", parseDate) ??
+    value.kind === "text" ? parseText(out, value, "parseDate", parseDate) :
     pure(out, "number", "Date.parse", [expectType(out, value, "string")])
   );
 }

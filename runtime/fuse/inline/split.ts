@@ -92,13 +92,13 @@ function textSequence(
   count: Scalar,
   boundsAt: (position: Scalar) => [start: string, end: string],
 ): Sequence {
+  // The same field read twice is the same text, so what is computed from it is computed once.
+  const fields = new Map<number | Scalar, Text>();
   const element = (position: Scalar): Text => {
-    return partOf(
-      out,
-      text,
-      code("number", () => boundsAt(position)[0]),
-      code("number", () => boundsAt(position)[1]),
-    );
+    const key = wholeNumber(position) ?? position;
+    const [start, end] = [0, 1].map((side) => code("number", () => boundsAt(position)[side]));
+    if (!fields.has(key)) fields.set(key, partOf(out, text, start, end));
+    return fields.get(key)!;
   };
   return { kind: "sequence", count, element, filtered: false, holdsObjects: false, text };
 }

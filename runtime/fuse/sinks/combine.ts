@@ -98,6 +98,7 @@ class Combination {
   private emitFlat(): true {
     const { out, table, id, combiner, values } = this;
     if (!values.shape && !values.isEmpty) throw new GiveUp("already holds other values");
+    if (combiner.kind === "reduce") this.computeValue();
     const state = out.declare("number", `${table}.states[${id}]`, "state").source;
     const numbers = out.declare("unknown", `${table}.numbers`, "numbers").source;
     const start = (): void => {
@@ -117,6 +118,11 @@ class Combination {
     values.useShape(this.shape!);
     out.note(`${heading(this.origin)}: values are combined in place, as ${this.shape!.key} in a typed array`);
     return true;
+  }
+
+  /** Both branches need all of it. */
+  private computeValue(): void {
+    for (const leaf of leavesOf(this.out, this.value)) if (leaf.kind === "code") this.out.read(leaf);
   }
 
   /** Each is yielded with the emitter on the path that gives it. */
