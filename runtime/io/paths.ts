@@ -1,7 +1,9 @@
 // From what the user wrote to a list of files, in a stable order.
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { RddcError } from "../errors.js";
 import { fileSystemOf, type FileStatus, type FileSystem } from "./file-system.js";
+
+const SEPARATOR = /[\\/]/;
 
 export type Paths = string | readonly string[];
 
@@ -24,9 +26,13 @@ async function expand(written: string): Promise<FileStatus[]> {
   if (status) return filesUnder(fileSystem, status, []);
 
   const several = splitAtCommas(written);
-  if (several.length > 1) return listFiles(several.map((part) => part.trim()).filter((part) => part !== ""));
+  if (several.length > 1) return listFiles(several.map((part) => part.trim()));
 
-  const matches = (await fileSystem.glob(path))?.filter((match) => !isHidden(basename(match)));
+  // A hidden folder is entered only where the pattern spells out its name.
+  const spelled = new Set(path.split(SEPARATOR));
+  const isVisible = (match: string): boolean =>
+    match.split(SEPARATOR).every((name) => spelled.has(name) || !isHidden(name));
+  const matches = (await fileSystem.glob(path))?.filter(isVisible);
   if (!matches?.length) {
     const problem = matches ? `No file matches ${path}` : `${path} does not exist`;
     throw new RddcError("path-not-found", `${problem}. Check the path; a relative one starts at ${process.cwd()}.`);

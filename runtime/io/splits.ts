@@ -21,6 +21,7 @@ export interface SplitHints {
 interface Piece {
   readonly range: FileRange;
   readonly cost: number;
+  readonly isAlone: boolean;
 }
 
 export async function listSplits(
@@ -61,33 +62,37 @@ function canSplit(file: FileStatus, { format }: ReaderSpec): boolean {
 
 function cutEvenly(file: FileStatus, count: number): Piece[] {
   const starts = Array.from({ length: count }, (_, index) => Math.floor((index * file.size) / count));
-  return cutAt(file, starts, (file.size + FILE_COST_BYTES) / count);
+  return cutAt(file, starts, false);
 }
 
 /** Each row group gets a task to itself, unless it is its file's only one: small files share. */
 function cutAtRowGroups(file: FileStatus, starts: readonly number[]): Piece[] {
-  return starts.length > 1 ? cutAt(file, starts.with(0, 0), Infinity) : cutEvenly(file, 1);
+  return starts.length > 1 ? cutAt(file, starts.with(0, 0), true) : cutEvenly(file, 1);
 }
 
 /** The last range is left open, so that a file which has grown since it was listed is still read whole. */
-function cutAt({ path }: FileStatus, starts: readonly number[], cost: number): Piece[] {
+function cutAt({ path, size }: FileStatus, starts: readonly number[], isAlone: boolean): Piece[] {
   return starts.map((start, index) => ({
     range: index + 1 < starts.length ? { path, start, end: starts[index + 1] } : { path, start },
-    cost,
+    cost: (size + FILE_COST_BYTES) / starts.length,
+    isAlone,
   }));
 }
 
-/** Neighbours share a split while it stays within `target`, and enough pieces are left to make `count` splits. */
+/**
+ * Lays the pieces end to end, and gives each to the split that its middle falls in; but to one of its own if that is
+ * what it takes to make `count` splits.
+ */
 function pack(pieces: readonly Piece[], target: number, count: number): Split[] {
   const splits: FileRange[][] = [];
-  let filled = Infinity;
-  pieces.forEach(({ range, cost }, index) => {
-    if (filled + cost > target || pieces.length - index <= count - splits.length) {
-      splits.push([]);
-      filled = 0;
-    }
+  let laid = 0;
+  let previous = NaN;
+  pieces.forEach(({ range, cost, isAlone }, index) => {
+    const slot = isAlone ? NaN : Math.floor((laid + cost / 2) / target);
+    if (slot !== previous || pieces.length - index <= count - splits.length) splits.push([]);
     splits[splits.length - 1].push(range);
-    filled += cost;
+    laid += cost;
+    previous = slot;
   });
   return splits;
 }

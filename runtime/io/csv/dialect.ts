@@ -2,7 +2,7 @@
 import { RddcError } from "../../errors.js";
 import type { CsvReaderSpec } from "../specs.js";
 import type { Head } from "./head.js";
-import type { CsvRecord } from "./syntax.js";
+import { trimmedCells, type CsvRecord } from "./syntax.js";
 
 export const DELIMITERS: readonly string[] = [",", ";", "\t", "|"];
 const SAMPLE_RECORDS = 32;
@@ -63,8 +63,8 @@ export function detectDialect(head: Head, spec: CsvReaderSpec): Dialect | undefi
     const message = `${head.path}, line ${head.lineOf(record)}: a quote in the header is out of place. Mend it, or set skipRows if the line is a title.`;
     throw new RddcError("malformed-record", message);
   }
-  const names = record.cells.map((cell, index) => (record.isQuoted[index] ? cell : cell.trim()));
-  return { delimiter: best.delimiter, names, dataStart: record.end };
+
+  return { delimiter: best.delimiter, names: trimmedCells(record), dataStart: record.end };
 }
 
 /** As Spark names a column that has no name. */
@@ -113,7 +113,7 @@ function choose(head: Head, readings: readonly Reading[]): Reading {
 
 /** Without a schema to go by, a first line that does not head the table below it may be a title, or a mistake. */
 function refuseTitle(head: Head, best: Reading, readings: readonly Reading[]): void {
-  const filled = (record: CsvRecord): number => record.cells.filter((cell) => cell.trim() !== "").length;
+  const filled = (record: CsvRecord): number => trimmedCells(record).filter((cell) => cell !== "").length;
   for (const { delimiter, records } of best.width > 1 && best.fit > 0.5 ? [best] : readings) {
     const width = widthOf(records[records.length - 1]);
     const top = records.findIndex((record) => widthOf(record) === width && filled(record) > 1);

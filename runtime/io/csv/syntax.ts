@@ -40,7 +40,12 @@ export function parseRecord(bytes: Buffer, start: number, delimiter: Buffer): Cs
 
 /** A blank line, or a row of empty cells. */
 export function isBlank(record: CsvRecord): boolean {
-  return !record.flaw && record.cells.every((cell, index) => (record.isQuoted[index] ? cell : cell.trim()) === "");
+  return !record.flaw && trimmedCells(record).every((cell) => cell === "");
+}
+
+/** Quotes protect the spaces in them. */
+export function trimmedCells({ cells, isQuoted }: CsvRecord): string[] {
+  return cells.map((cell, index) => (isQuoted[index] ? cell : cell.trim()));
 }
 
 export function skipSpaces(bytes: Buffer, start: number): number {

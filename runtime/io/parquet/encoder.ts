@@ -43,7 +43,9 @@ export function parquetEncoder(
     write({ length, columns }) {
       const columnData = [...type.children.keys()].map((name) => {
         const column = columns.get(name) ?? [];
-        return { name, data: Array.from({ length }, (_, row) => column[row] ?? null) };
+        // The library's dictionaries take -0 and 0 for one value.
+        const encoding = holdsNegativeZero(column) ? ("PLAIN" as const) : undefined;
+        return { name, encoding, data: Array.from({ length }, (_, row) => column[row] ?? null) };
       });
       void writer.write({ columnData, rowGroupSize: length });
       const flushed = output.offset - output.index;
@@ -60,4 +62,9 @@ export function parquetEncoder(
       flush();
     },
   };
+}
+
+function holdsNegativeZero(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return Object.is(value, -0);
+  return (value instanceof Map ? [...value.values()] : Object.values(value)).some(holdsNegativeZero);
 }

@@ -39,10 +39,12 @@ function* readRange(
   let batchBytes = 0;
   while (cursor.position < file.size) {
     const isAtMarker = cursor.peek(4).int32() === SYNC_ESCAPE;
-    if (isAtMarker && cursor.position >= end) break;
+    const isPastEnd = cursor.position >= end;
     if ((isAtMarker || header.hasBlocks) && !cursor.take(marker.length).equals(marker)) {
       throw new Error(`there is no sync marker at byte ${cursor.position - marker.length}`);
     }
+    // Only now, for the next range would not find a marker that is damaged.
+    if (isAtMarker && isPastEnd) break;
     if (isAtMarker && !header.hasBlocks) continue;
     for (const [key, value] of header.hasBlocks ? readBlock(cursor, expand) : [readRecord(cursor, expand)]) {
       values.push([

@@ -27,7 +27,16 @@ export function detectEncoding(path: string, head: Buffer, label: string | undef
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return { name: "utf-8", markLength: 3 };
   if (head[0] === 0xff && head[1] === 0xfe) return { name: "utf-16le", markLength: 2 };
   if (head[0] === 0xfe && head[1] === 0xff) return { name: "utf-16be", markLength: 2 };
-  return { name: label === undefined ? "utf-8" : new TextDecoder(label).encoding, markLength: 0 };
+  return { name: label === undefined ? unmarkedEncoding(head) : new TextDecoder(label).encoding, markLength: 0 };
+}
+
+/** Mostly Latin text in UTF-16 has a zero in every other byte. That is valid UTF-8 too, so nothing else would warn. */
+function unmarkedEncoding(head: Buffer): string {
+  const zeros = [0, 0];
+  head.forEach((byte, at) => (zeros[at % 2] += Number(byte === 0)));
+  const enough = Math.max(4, 0.4 * head.length);
+  if (zeros[0] === 0 && zeros[1] >= enough) return "utf-16le";
+  return zeros[1] === 0 && zeros[0] >= enough ? "utf-16be" : "utf-8";
 }
 
 export function toUtf8(source: ByteSource, encoding: string): ByteSource {

@@ -58,9 +58,10 @@ export class TextFile {
 
   /** The text between two positions in a seekable file. */
   between(start: number, end: number): Section {
+    const { markLength } = this.encoding;
     return this.section(
       () => fileSource(this.file, start, end),
-      () => this.between(this.encoding.markLength, start),
+      start > markLength ? () => this.between(markLength, start) : undefined,
     );
   }
 
