@@ -9,7 +9,7 @@ import { concatBatches } from "../columns/gather.js";
 import type { ColumnBatch } from "../columns/types.js";
 import type { TaskResources } from "../task/types.js";
 import { Allowance } from "./allowance.js";
-import { allRows, heldBytes, RowCutter, rowsByLabel, takeInPieces } from "./batches.js";
+import { allRows, BATCH_BYTES, heldBytes, RowCutter, rowsByLabel, takeInPieces } from "./batches.js";
 
 /** For each bucket. */
 const WORTHWHILE_BYTES = 1 << 16;
@@ -52,7 +52,8 @@ export class Scatter {
     const cutter = new RowCutter(batch);
     const shares = bucketCount > 16 * batch.length ? sparseShares(buckets) : denseShares(buckets, bucketCount);
     for (const [bucket, rows] of shares) {
-      for (const piece of takeInPieces(batch, rows, cutter)) this.emit(bucket, piece);
+      const isWhole = rows.length === batch.length && heldBytes(batch) <= 2 * BATCH_BYTES;
+      for (const piece of isWhole ? [batch] : takeInPieces(batch, rows, cutter)) this.emit(bucket, piece);
     }
     this.allowance.release();
   }
