@@ -54,8 +54,12 @@ export class Task implements TaskResources {
     };
   }
 
+  /** A reader may give the same warning for each of a million records. */
   warn(warning: Warning): void {
-    this.warnings.push(warning);
+    const last = this.warnings.at(-1);
+    if (last?.message !== warning.message) this.warnings.push(warning);
+    else if (warning.count)
+      this.warnings[this.warnings.length - 1] = { ...last, count: (last.count ?? 0) + warning.count };
   }
 
   callback({ snapshot, builtin }: TaskFunction, partition: number, origin: Origin): Callback {

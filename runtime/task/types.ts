@@ -1,6 +1,7 @@
 // What a backend and a task ask of each other.
 import type { ColumnBatch } from "../columns/types.js";
 import type { ValueCodec } from "../codec/types.js";
+import type { Layout } from "../io/csv/layout.js";
 import type { Warning } from "../plan/events.js";
 import type { PartitionOf, RangeSplit } from "../plan/stage.js";
 
@@ -8,6 +9,15 @@ import type { PartitionOf, RangeSplit } from "../plan/stage.js";
 export interface TextBatch {
   readonly kind: "text";
   readonly bytes: Buffer;
+}
+
+/** Whole CSV records of valid UTF-8, the last ended by a line end. Valid until the next batch is asked for. */
+export interface CsvBatch {
+  readonly kind: "csv";
+  readonly bytes: Buffer;
+  readonly layout: Layout;
+  /** The row that starts at a position; undefined if it is blank or is skipped. Throws if it is malformed. */
+  readRecord(start: number): object | undefined;
 }
 
 /** Elements on the heap, which the reader may change. Read once. */
@@ -20,7 +30,7 @@ export interface RangeBatch extends RangeSplit {
   readonly kind: "range";
 }
 
-export type Batch = TextBatch | ValueBatch | RangeBatch | ColumnBatch;
+export type Batch = TextBatch | CsvBatch | ValueBatch | RangeBatch | ColumnBatch;
 
 /**
  * A partition, a batch at a time. A promise among the batches means "await this before asking for more", which lets

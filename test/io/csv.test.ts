@@ -67,24 +67,64 @@ describe("records", () => {
     fc.assert(property, { seed: SEED, numRuns: 5000 });
   });
 
-  it("treats junk alike in any number of splits, scanned or not", async () => {
-    const schemas = fc.constantFrom(undefined, { a: "string?", b: "number?" }, { b: "bigint" });
-    const property = fc.asyncProperty(junk, schemas, async (text, schema) => {
-      const outcome = async (reader, delimiter) => {
-        const resources = newResources();
-        const spec = csv({ header: ["a", "b"], delimiter, schema, decimal: ".", onMalformed: "skip" });
-        const { value, error } = await outcomeOf(reader(newFile(text.replaceAll(",", delimiter)), spec, resources));
-        return error ? error.message.replace(/^\S+/, "") : [value, resources.warnings.length];
-      };
-      const whole = await outcome((path, spec, resources) => read(path, spec, { resources }), ";");
-      expect(await outcome(readCutEverywhere, ";")).toEqual(whole);
-      // The scanner takes only delimiters of one byte.
-      const general = await outcome((path, spec, resources) => read(path, spec, { resources }), "§");
-      const show = (value) => JSON.stringify(value, (_, item) => (typeof item === "bigint" ? `${item}n` : item));
-      expect(show(general).replaceAll("§", ";")).toBe(show(whole));
-    });
+  const outcomeWith = async (reader, path, spec, optimize) => {
+    const resources = { ...newResources(), optimize };
+    const { value, error } = await outcomeOf(reader(path, spec, resources));
+    return error ? error.message : [value, resources.warnings.length];
+  };
+  const readWhole = (path, spec, resources) => readCutAt(path, spec, [], resources);
+
+  it("treats junk alike in any number of splits, optimised or not", async () => {
+    const schemas = fc.constantFrom(undefined, { a: "string?" }, { a: "number?" }, { a: "bigint" });
+    const property = fc.asyncProperty(
+      junk,
+      schemas,
+      fc.constantFrom(["a"], ["b", "a"]),
+      async (text, schema, header) => {
+        const [path, spec] = [newFile(text), csv({ header, delimiter: ",", schema, onMalformed: "skip" })];
+        const expected = await outcomeWith(readWhole, path, spec, false);
+        expect(await outcomeWith(readWhole, path, spec, true)).toEqual(expected);
+        expect(await outcomeWith(readCutEverywhere, path, spec, true)).toEqual(expected);
+      },
+    );
     await fc.assert(property, { seed: SEED, numRuns: 200 });
   });
+
+  it.each(["string", "number", "bigint", "boolean", "date"].flatMap((type) => [type, `${type}?`]))(
+    "reads nearly valid %s cells alike, optimised or not",
+    async (type) => {
+      const seeds = [
+        "",
+        "-12.50",
+        "1,5",
+        "007",
+        "9007199254740993",
+        "TRUE",
+        "false",
+        "2024-02-29",
+        "1999-12-31T23:59:59.125Z",
+        "0001-01-01 00:00:00",
+      ];
+      const mutated = fc
+        .tuple(fc.constantFrom(...seeds), fc.nat(24), fc.nat(1), fc.constantFrom("", ...'0369-.,: "é\x11'))
+        .map(([seed, at, cut, insert]) => seed.slice(0, at) + insert + seed.slice(at + cut));
+      const cell = fc.oneof(
+        mutated.map((text) => text.replace('"', "")),
+        mutated.map((text) => `"${text.replace('"', '""')}"`),
+      );
+      const lines = fc.sample(fc.tuple(cell, cell, fc.constantFrom("\n", "\r\n")), { seed: SEED, numRuns: 1500 });
+      const path = newFile(`a;b\n${lines.map(([a, b, end]) => `${a};${b}${end}`).join("")}`);
+      for (const [name, decimal] of [
+        ["a", "."],
+        ["b", ","],
+      ]) {
+        const spec = csv({ schema: { [name]: type }, delimiter: ";", decimal, dateOrder: "ymd", onMalformed: "skip" });
+        const expected = await outcomeWith(readWhole, path, spec, false);
+        expect(expected[0].length).toBeGreaterThan(40);
+        expect(await outcomeWith(readWhole, path, spec, true)).toStrictEqual(expected);
+      }
+    },
+  );
 
   it("splits inside a long cell that looks like rows, and refuses one past the limit", async () => {
     const note = "7,row\n".repeat(200_000);

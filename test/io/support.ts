@@ -4,6 +4,10 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { afterAll } from "vitest";
 import { createValueCodec, NO_CLASSES } from "../../runtime/codec/value-codec.js";
+import { LoopCompiler } from "../../runtime/fuse/compile.js";
+import { fuse } from "../../runtime/fuse/fuse.js";
+import { yieldSink } from "../../runtime/fuse/sinks/simple.js";
+import { sourceOf } from "../../runtime/fuse/sources/index.js";
 import { beginSave, listSplits, openPart, readSplit } from "../../runtime/io/index.js";
 
 export const SEED = 20240607;
@@ -42,6 +46,23 @@ export function newResources(classes = NO_CLASSES) {
   };
 }
 
+const compiler = new LoopCompiler();
+
+function elementsOf(batch, { codec, optimize = true }) {
+  if (batch.kind === "values") return batch.values;
+  if (batch.kind === "text") return batch.bytes.toString().split("\n").slice(0, -1);
+  const sink = yieldSink({ method: "collect", site: "test.ts:1:1" });
+  const loop = fuse({
+    source: sourceOf(batch, codec),
+    steps: [],
+    sink,
+    meter: { rowsRead: 0 },
+    inspect() {},
+    optimize,
+  });
+  return compiler.instantiate(loop)(batch);
+}
+
 export async function readSplits(spec, splits, resources = newResources()) {
   const elements = [];
   for (const split of JSON.parse(JSON.stringify(splits))) {
@@ -53,8 +74,7 @@ export async function readSplits(spec, splits, resources = newResources()) {
         continue;
       }
       hasBegun = true;
-      const values = batch.kind === "text" ? batch.bytes.toString().split("\n").slice(0, -1) : batch.values;
-      for (const value of values) elements.push(value);
+      for (const value of elementsOf(batch, resources)) elements.push(value);
     }
   }
   return elements;

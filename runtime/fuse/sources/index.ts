@@ -2,6 +2,7 @@ import type { ValueCodec } from "../../codec/types.js";
 import type { Batch } from "../../task/types.js";
 import type { Source } from "../types.js";
 import { columnSource } from "./columns.js";
+import { csvSource } from "./csv.js";
 import { textSource } from "./text.js";
 import { rangeSource, valueSource } from "./values.js";
 
@@ -9,6 +10,8 @@ export function sourceOf(batch: Batch, codec: ValueCodec): Source {
   switch (batch.kind) {
     case "text":
       return textSource;
+    case "csv":
+      return csvSource(batch.layout);
     case "columns":
       return columnSource(batch.shape, codec);
     case "range":

@@ -8,15 +8,15 @@ import type { Utf8Buffer } from "./utf8-buffer.js";
 const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
-/** NaN unless the bytes are digits, with perhaps a minus sign before them and a point among them. */
-export function parsePlainDecimal(bytes: Uint8Array, start: number, end: number): number {
+/** NaN unless the bytes are digits, with perhaps a minus sign before them and a decimal mark among them. */
+export function parsePlainDecimal(bytes: Uint8Array, start: number, end: number, mark: number = POINT): number {
   const first = start < end && bytes[start] === MINUS ? start + 1 : start;
   let digits = 0;
   let point = -1;
   for (let at = first; at < end; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >>> 0 <= 9) digits = digits * 10 + digit;
-    else if (digit === POINT - ZERO && point < 0) point = at;
+    else if (digit === mark - ZERO && point < 0) point = at;
     else return NaN;
   }
   const scale = point < 0 ? 0 : end - point - 1;

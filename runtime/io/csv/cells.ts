@@ -1,4 +1,4 @@
-// From the text of a cell to its value: the general path, which defines what the scanner's short cuts must give.
+// From the text of a cell to its value: the general path, which defines what a fused loop's short cuts must give.
 import type { ColumnType } from "../specs.js";
 import { readingsOfDate, type DateOrder } from "./dates.js";
 import { respell, type DecimalMark } from "./numbers.js";
@@ -22,6 +22,8 @@ export interface Conventions {
   dateOrder(): DateOrder | undefined;
 }
 
+/** As programs print a double: too long to be read straight from bytes, and in no way ambiguous. */
+const PRECISE_NUMBER = /^-?\d+\.\d{4,}(?:[eE][-+]?\d+)?$/;
 const BOOLEANS = ["false", "true", "f", "t", "no", "yes", "n", "y", "0", "1"];
 
 export function cellParser(type: Exclude<ColumnType, "string">, conventions: Conventions): CellParser {
@@ -53,6 +55,7 @@ export function toValue(type: ColumnType, parsed: number | bigint): unknown {
 }
 
 function spellNumber(text: string, { decimal, presumesPoint }: Conventions): string | CellProblem {
+  if (decimal !== "," && PRECISE_NUMBER.test(text)) return text;
   const withPoint = respell(text, ".");
   const withComma = respell(text, ",");
   if (withPoint === undefined && withComma === undefined) return new CellProblem("is not a number");

@@ -1,4 +1,4 @@
-// Reads any one record, slowly. Generated scanners hand over each record that is not plain.
+// Reads any one record, slowly. A fused loop hands over each record that is not plain.
 import { RddcError } from "../../errors.js";
 import type { Chunk } from "../text/chunks.js";
 import type { MalformedRecords } from "../text/malformed.js";
@@ -6,13 +6,6 @@ import { MAX_SPANNING_BYTES } from "./boundaries.js";
 import { CellProblem, toValue } from "./cells.js";
 import type { Field, Layout } from "./layout.js";
 import { isBlank, parseRecord, pastLineEnd, type CsvRecord } from "./syntax.js";
-
-export interface RecordOutcome {
-  /** Undefined for a record that is blank, or was skipped. */
-  readonly row: Record<string, unknown> | undefined;
-  /** Where the next record starts. */
-  readonly end: number;
-}
 
 export class GeneralReader {
   constructor(
@@ -22,15 +15,16 @@ export class GeneralReader {
     private readonly endsFile: boolean,
   ) {}
 
-  read(chunk: Chunk, start: number): RecordOutcome {
+  /** Undefined for a record that is blank, or is skipped. */
+  read(chunk: Chunk, start: number): object | undefined {
     const record = parseRecord(chunk.bytes, start, this.layout.delimiter);
     this.refuseRunaway(chunk, record);
     const row = isBlank(record) ? undefined : this.toRow(record);
-    if (!(row instanceof CellProblem)) return { row, end: record.end };
+    if (!(row instanceof CellProblem)) return row;
     if (row.isAmbiguous)
       throw new RddcError("ambiguous-csv", `${this.malformed.locate(chunk, start)}: ${row.description}.`);
     this.malformed.report(chunk, start, row.description);
-    return { row: undefined, end: record.end };
+    return undefined;
   }
 
   /** A stray quote swallows the lines after it, so skipping that record would lose them all as one. */

@@ -12,7 +12,6 @@ import { detectDialect } from "./dialect.js";
 import { GeneralReader } from "./general.js";
 import { Head } from "./head.js";
 import { layOut } from "./layout.js";
-import { compileRowReader } from "./rows.js";
 
 export function csvReader(
   spec: CsvReaderSpec,
@@ -30,9 +29,9 @@ export function csvReader(
     if (!records) return;
 
     const general = new GeneralReader(layout, new MalformedRecords(records.section, spec, resources), records.endsFile);
-    const readRows = compileRowReader(layout);
+
     for (const chunk of readChunks(records.section, resources, (bytes) => endOfLastRecord(bytes, layout.delimiter))) {
-      yield { kind: "values", values: readRows(chunk.bytes, (at) => general.read(chunk, at)) };
+      yield { kind: "csv", bytes: chunk.bytes, layout, readRecord: (at) => general.read(chunk, at) };
     }
   });
 }

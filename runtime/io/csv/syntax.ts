@@ -39,8 +39,8 @@ export function parseRecord(bytes: Buffer, start: number, delimiter: Buffer): Cs
 }
 
 /** A blank line, or a row of empty cells. */
-export function isBlank(record: CsvRecord): boolean {
-  return !record.flaw && trimmedCells(record).every((cell) => cell === "");
+export function isBlank({ cells, isQuoted, flaw }: CsvRecord): boolean {
+  return !flaw && cells.every((cell, index) => (isQuoted[index] ? cell === "" : /^[ \t]*$/.test(cell)));
 }
 
 /** Quotes protect the spaces in them. */
