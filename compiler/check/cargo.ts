@@ -36,7 +36,13 @@ export function cargoOf({ node, frame }: Capture): Cargo {
     if (writerOf(access)) return { chain, isWhole: false };
     chain.push(access);
   }
-  return { chain, isWhole: true };
+  return { chain, isWhole: !isDestructured(chain[chain.length - 1]) };
+}
+
+/** `const { a, b } = x` takes only those two. */
+function isDestructured({ parent }: ts.Node): boolean {
+  if (!ts.isVariableDeclaration(parent) || !ts.isObjectBindingPattern(parent.name)) return false;
+  return parent.name.elements.every((element) => !element.dotDotDotToken);
 }
 
 function needsReceiver(fn: ts.Node): boolean {
