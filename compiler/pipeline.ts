@@ -60,6 +60,7 @@ function split(project: UserProject, source: SourceFile, options: CompileOptions
     root,
     optimize,
     executorLocation: JSON.stringify(location),
+    isOnlyRequired: project.isOnlyRequired(file),
     // Both halves are linked from the module's own place.
     packageSpecifier: (specifier) => specifier,
     // What only a bundler can resolve, such as "./logo.svg?raw", is the project's if it is relative.

@@ -1,6 +1,7 @@
 // Finds all that a unit takes from around it, and what must be rewritten for it to stand alone.
 import { ts } from "ts-morph";
 import { usesAt } from "./paths.js";
+import { isRequireCall } from "./requires.js";
 import { isReference, type Binding } from "./scopes.js";
 import {
   accessOn,
@@ -17,6 +18,7 @@ import {
 import type { Capture, FreeNames, ModuleFacts, Rewrite } from "./types.js";
 
 const MODULE_PATHS = new Set(["__dirname", "__filename"]);
+const MODULE_OBJECTS = new Set(["module", "exports"]);
 const WHOLE_META = "({ url: import.meta.url, dirname: import.meta.dirname, filename: import.meta.filename })";
 
 export function freeNamesOf(
@@ -102,6 +104,20 @@ class Finder {
     ) {
       this.refusal = "uses super in a way that works only in its own place. Move that part into a method of a class.";
     }
+    return isRequireCall(node, this.facts.scopes)
+      ? this.#visitRequire(node, node.arguments[0].text)
+      : this.#visitImport(node);
+  }
+
+  #visitRequire(node: ts.Node, specifier: string): true {
+    const { libraries, prefix } = this.facts;
+    const source: Capture["source"] = this.facts.isProjectImport(specifier)
+      ? { kind: "expression", text: libraries.requireText(specifier, prefix) }
+      : { kind: "library", index: libraries.useRequired(specifier) };
+    return this.#replace(node, this.#capture(node.getText(), undefined, source, node).variable);
+  }
+
+  #visitImport(node: ts.Node): boolean {
     const specifier = dynamicImportOf(node);
     if (!specifier) return false;
     if (!this.facts.isProjectImport(specifier.text)) {
@@ -124,7 +140,10 @@ class Finder {
     if (!binding) {
       if (name === "arguments" && this.#takesReceiver(node) && receiverScopeOf(node) !== this.#root) {
         this.#replace(node, this.#captureExpression(name, "[...arguments]", node).variable);
-      } else if (MODULE_PATHS.has(name) && !ts.isTypeOfExpression(node.parent)) {
+      } else if (
+        (this.facts.isCommonJs && MODULE_OBJECTS.has(name)) ||
+        (MODULE_PATHS.has(name) && !ts.isTypeOfExpression(node.parent))
+      ) {
         this.#capture(name, name, { kind: "expression", text: name }, node);
       }
     } else if (!contains(this.#root, binding.scope)) {
@@ -159,6 +178,7 @@ class Finder {
     const binding = this.facts.scopes.bindingOf(object);
     if (!isThis && (!binding || contains(this.#root, binding.scope))) return false;
     const member = privateMemberOf(node.name);
+    if (member && ts.isAccessor(member) && writeOf(node)) return false;
     if (!member || !ts.isMethodDeclaration(member))
       return this.#replace(node, this.#captureExpression(text, text, node).variable);
     if (!isCalled(node) || !(isThis || (isStatic(member) && !/\bthis\b/.test(member.getText())))) return false;

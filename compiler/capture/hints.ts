@@ -38,6 +38,16 @@ export class Hints {
     return !original || this.#isForeign(this.#checker.getTypeAtLocation(original), TYPE_DEPTH);
   }
 
+  /** What an ES module may import from this one, if it is CommonJS. */
+  exportedNames(): string[] {
+    const checker = this.#checker;
+    const { symbol } = this.#source.compilerNode as { symbol?: ts.Symbol };
+    const assigned = symbol?.exports?.get(ts.InternalSymbolName.ExportEquals);
+    const members = assigned ? checker.getPropertiesOfType(checker.getTypeOfSymbol(assigned)) : [];
+    const names = [...(symbol ? checker.getExportsOfModule(symbol) : []), ...members].map(({ name }) => name);
+    return names.filter((name) => /^(?!__proto__)[A-Za-z_$][\w$]*$/.test(name));
+  }
+
   get #checker(): ts.TypeChecker {
     return this.#source.getProject().getTypeChecker().compilerObject;
   }

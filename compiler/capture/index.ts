@@ -5,7 +5,8 @@ import { functionEscapes, isFunctionNode, variableOf } from "./escape.js";
 import { freeNamesOf } from "./free-names.js";
 import { configuredBy, initialiserOf, isHandedOn, isUnnamedInitialiser } from "./initialisers.js";
 import type { Binding } from "./scopes.js";
-import { forEachDescendant, inferredName, isAccess, staticKey, type FunctionNode } from "./syntax.js";
+import { packageSetUpBy } from "./set-up.js";
+import { contains, forEachDescendant, inferredName, isAccess, staticKey, type FunctionNode } from "./syntax.js";
 import type { ModuleFacts, Unit } from "./types.js";
 
 export interface Lifting {
@@ -23,6 +24,7 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
   const functionsByVariable = new Map<Binding, FunctionNode[]>();
   const binds: Lifting["binds"][number][] = [];
   const subjects: ts.Expression[] = [];
+  const hoisted: ts.Node[] = [];
   const rebuilt = new Set<Binding>();
   const needInitialiser = (binding: Binding): void => {
     const initialiser = rebuilt.has(binding) ? undefined : initialiserOf(binding, facts);
@@ -32,6 +34,7 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
   };
 
   forEachDescendant(facts.file, (node) => {
+    if (isHoistedByVitest(node)) hoisted.push(node);
     if (ts.isClassLike(node)) needed.set(node, "class");
     else if (isUnnamedInitialiser(node, facts)) needed.set(node, "initialiser");
     if (isBindCall(node)) binds.push(node);
@@ -44,11 +47,21 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
   for (const binding of facts.scopes.all())
     if (binding.scope === facts.file && isHandedOn(binding)) needInitialiser(binding);
 
+  const packageNames = new Map<ts.Node, string>();
+  for (const statement of facts.file.statements) {
+    const packageName = packageSetUpBy(statement, facts);
+    if (packageName === undefined) continue;
+    const { expression } = statement as ts.ExpressionStatement;
+    packageNames.set(expression, packageName);
+    needed.set(expression, "set-up");
+  }
+
   const units: Unit[] = [];
   // The map grows on the way.
   for (const [node, kind] of needed) {
+    if (hoisted.some((call) => contains(call, node) || contains(node, call))) continue;
     const { bindings, ...freeNames } = freeNamesOf(node, facts);
-    units.push({ kind, node, ...freeNames });
+    units.push({ kind, node, packageName: packageNames.get(node), ...freeNames });
     for (const binding of bindings) {
       for (const fn of functionsByVariable.get(binding) ?? []) needed.set(fn, "function");
       needInitialiser(binding);
@@ -90,6 +103,13 @@ function isBindCall(node: ts.Node): node is Lifting["binds"][number] {
   if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || !ts.isPropertyAccessExpression(node.expression))
     return false;
   return node.expression.name.text === "bind" && node.expression.expression.kind !== ts.SyntaxKind.SuperKeyword;
+}
+
+/** Vitest moves these calls above the imports, where the runtime is not loaded yet. */
+function isHoistedByVitest(node: ts.Node): boolean {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
+  const { expression, name } = node.expression;
+  return ts.isIdentifier(expression) && expression.text === "vi" && (name.text === "mock" || name.text === "hoisted");
 }
 
 /** Calling a module's function, as in `fs.rmSync(path);`, does not configure the module. */

@@ -2,23 +2,26 @@
 // may change such an object afterwards, so that evaluating it again would not give its like.
 import { ts } from "ts-morph";
 import type { Binding } from "./scopes.js";
-import { accessOn, innermost, isAccess, isAssignment, isCalled, rootOf, staticKey } from "./syntax.js";
+import { accessOn, evaluates, innermost, isAccess, isAssignment, isCalled, rootOf, staticKey } from "./syntax.js";
 import type { ModuleFacts } from "./types.js";
 
 /** Methods that are called for a check or for output, and leave their object as it was. */
 const READING_METHOD =
   /^(?:parse|safeParse|assert|check|validate|verify|test|is|has|get|format|compare|encode|decode|forEach|to[A-Z]|log|info|warn|error|debug|trace)/;
 
-/** The initialiser of `binding`, if it is a constant that may hold a library's object. */
+/** The initialiser of `binding`, if it is a variable that may hold a library's object. */
 export function initialiserOf(binding: Binding, facts: ModuleFacts): ts.Expression | undefined {
   const { declaration } = binding;
   if (!ts.isVariableDeclaration(declaration) && !ts.isBindingElement(declaration)) return undefined;
   const variable = ts.findAncestor(declaration, (node) => ts.isVariableDeclaration(node) || ts.isParameter(node))!;
   if (!ts.isVariableDeclaration(variable) || !variable.initializer || variable.parent.flags & ts.NodeFlags.Using)
     return undefined;
-  return isRepeatable(variable.initializer) && facts.hints.mayHoldLibraryObject(declaration.name)
-    ? variable.initializer
-    : undefined;
+  if (facts.libraries.isImported(variable.initializer)) return undefined;
+  // A proxy has the type of its target.
+  const isProxy = ts.isNewExpression(variable.initializer) && variable.initializer.expression.getText() === "Proxy";
+  const isWanted =
+    isRepeatable(variable.initializer) && (isProxy || facts.hints.mayHoldLibraryObject(declaration.name));
+  return isWanted ? variable.initializer : undefined;
 }
 
 /** Whether a module's own variable may reach a closure without being named in one. */
@@ -64,13 +67,10 @@ function subjectOf(chain: ts.Expression): ts.Expression {
   return field && field !== chain && accessOn(field) ? field : root;
 }
 
-/** Whether it calls something, and does so without waiting. Functions within it do neither until they are called. */
+/** Whether it calls something, and does so without waiting. */
 function isRepeatable(expression: ts.Expression): boolean {
-  let calls = false;
-  const waits = (node: ts.Node): boolean => {
-    if (ts.isFunctionLike(node) || ts.isClassLike(node)) return false;
-    calls ||= ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node);
-    return ts.isAwaitExpression(node) || ts.isYieldExpression(node) || ts.forEachChild(node, waits) === true;
-  };
-  return !waits(expression) && calls;
+  return (
+    evaluates(expression, (node) => ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node)) &&
+    !evaluates(expression, (node) => ts.isAwaitExpression(node) || ts.isYieldExpression(node))
+  );
 }

@@ -1,5 +1,6 @@
 // A module's imports of packages and of Node's modules. A worker imports these again, each only when it is needed.
 import { ts } from "ts-morph";
+import { importedRequires, type RequireCall } from "./requires.js";
 import type { Binding, Scopes } from "./scopes.js";
 import { accessOn, dynamicImportOf, innermost, isCalled, outermost, staticKey } from "./syntax.js";
 
@@ -9,6 +10,8 @@ export interface Library {
   readonly exportName: string | undefined;
   /** The text of its import attributes' object. */
   readonly attributes: string | undefined;
+  /** It is what `require` gives. */
+  readonly required?: boolean;
 }
 
 /** One that the module lets out as a value, so that a closure anywhere may come to hold it. */
@@ -22,9 +25,18 @@ export class Libraries {
   /** Those that the executor half must be able to load. */
   readonly used: Library[] = [];
   readonly escaping: EscapingLibrary[] = [];
+  /** The calls of `require` that become imports, and their specifiers, each once. */
+  readonly requires: readonly RequireCall[];
+  readonly required: readonly string[];
+  /** The positions of the imports that bind nothing. */
+  readonly forEffect: number[] = [];
   readonly #byBinding = new Map<Binding, Library>();
 
-  constructor(file: ts.SourceFile, scopes: Scopes, isProjectImport: (specifier: string) => boolean) {
+  constructor(
+    file: ts.SourceFile,
+    scopes: Scopes,
+    private readonly isProjectImport: (specifier: string) => boolean,
+  ) {
     const escape = (library: Library, local?: string): void =>
       void this.escaping.push({ ...library, local, index: this.#indexOf(library) });
     for (const binding of scopes.all()) {
@@ -36,6 +48,35 @@ export class Libraries {
     }
     for (const library of file.statements.flatMap(reexportedBy))
       if (!isProjectImport(library.specifier)) escape(library);
+    for (const statement of file.statements) {
+      const library = ts.isImportDeclaration(statement) && !statement.importClause && libraryOf(statement, undefined);
+      if (library && !isProjectImport(library.specifier)) this.forEffect.push(this.#indexOf(library));
+    }
+    this.requires = importedRequires(file, scopes, isProjectImport);
+    this.required = [...new Set(this.requires.map((call) => call.arguments[0].text))];
+    for (const specifier of this.required) if (!isProjectImport(specifier)) escape(requiredLibrary(specifier));
+  }
+
+  /** What stands for `require(specifier)` in the driver half. */
+  requireText(specifier: string, prefix: string): string {
+    return `${prefix}.required(${prefix}Required${this.required.indexOf(specifier)})`;
+  }
+
+  useRequired(specifier: string): number {
+    const known = this.used.find((library) => library.required && library.specifier === specifier);
+    return this.#indexOf(known ?? requiredLibrary(specifier));
+  }
+
+  isImported(node: ts.Node): node is RequireCall {
+    return this.requires.some((call) => call === node);
+  }
+
+  /** The package that `binding` was imported or required from. */
+  specifierOf(binding: Binding | undefined): string | undefined {
+    const value = ts.findAncestor(binding?.declaration, ts.isVariableDeclaration)?.initializer;
+    const specifier =
+      value && this.isImported(value) ? value.arguments[0].text : this.#byBinding.get(binding!)?.specifier;
+    return specifier === undefined || this.isProjectImport(specifier) ? undefined : specifier;
   }
 
   has(binding: Binding | undefined): boolean {
@@ -51,6 +92,14 @@ export class Libraries {
   #indexOf(library: Library): number {
     return this.used.includes(library) ? this.used.indexOf(library) : this.used.push(library) - 1;
   }
+}
+
+export function packageNameOf(specifier: string): string {
+  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+}
+
+function requiredLibrary(specifier: string): Library {
+  return { specifier, exportName: undefined, attributes: undefined, required: true };
 }
 
 function importedBy(declaration: ts.Node): Library | undefined {

@@ -114,6 +114,12 @@ export function receiverScopeOf(node: ts.Node): ts.Node {
   return node.getSourceFile();
 }
 
+/** Whether evaluating `node` evaluates something that passes `test`. Functions within it wait to be called. */
+export function evaluates(node: ts.Node, test: (node: ts.Node) => boolean): boolean {
+  if (ts.isFunctionLike(node) || ts.isClassLike(node)) return false;
+  return test(node) || ts.forEachChild(node, (child) => evaluates(child, test)) === true;
+}
+
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
   return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
 }

@@ -11,6 +11,7 @@ export interface ModuleFacts {
   readonly hints: Hints;
   /** Starts every generated name; no name in the module contains it. */
   readonly prefix: string;
+  readonly isCommonJs: boolean;
   isProjectImport(specifier: string): boolean;
 }
 
@@ -48,9 +49,11 @@ export interface FreeNames {
   readonly refusal?: string;
 }
 
-/** A function, class or initialiser that may be needed on a worker. */
+/** A function, class, initialiser or statement that may be needed on a worker. */
 export interface Unit extends FreeNames {
-  readonly kind: "function" | "class" | "initialiser";
+  readonly kind: "function" | "class" | "initialiser" | "set-up";
   readonly node: ts.Node;
   readonly className?: string;
+  /** What a "set-up" statement configures. */
+  readonly packageName?: string;
 }

@@ -2,12 +2,26 @@
 // function itself, so nothing is read until a transformation takes its snapshot.
 import { ts } from "ts-morph";
 import type { Lifting } from "../capture/index.js";
-import type { EscapingLibrary } from "../capture/libraries.js";
+import { packageNameOf, type EscapingLibrary } from "../capture/libraries.js";
 import { inferredName, isStatic, outermost, staticKey, type FunctionNode } from "../capture/syntax.js";
 import type { Capture, ModuleFacts, Unit } from "../capture/types.js";
+import { commonJsWrapper, requireEdits, requireImports } from "./commonjs.js";
+import { accessOf, propertyName } from "./names.js";
 import { around, CodeWriter, insertion, replacement, type Edit, type Emitted, type MappedText } from "./writer.js";
 
-export function emitDriverHalf(source: MappedText, facts: ModuleFacts, lifting: Lifting, location: string): Emitted {
+export interface DriverOptions {
+  /** An expression for the string by which a worker finds the executor half. */
+  readonly executorLocation: string;
+  /** Only CommonJS modules load it, so it must not run before one of them asks. */
+  readonly isOnlyRequired: boolean;
+}
+
+export function emitDriverHalf(
+  source: MappedText,
+  facts: ModuleFacts,
+  lifting: Lifting,
+  options: DriverOptions,
+): Emitted {
   const { file, prefix, hints } = facts;
   const edits: Edit[] = [
     ...lifting.units.flatMap((unit, index) => tag(unit, describe(unit, index, prefix), prefix)),
@@ -16,22 +30,33 @@ export function emitDriverHalf(source: MappedText, facts: ModuleFacts, lifting: 
       replacement(expression.expression.end, args.pos, ", "),
     ]),
     ...lifting.configured.map((subject) => around(subject, `${prefix}.configured(`, `, ${hints.lineOf(subject)})`)),
+    ...requireEdits(facts),
   ];
-  if (edits.length > 0 || facts.libraries.escaping.length > 0)
-    edits.unshift(insertion(startOfBody(file), prelude(facts, location)));
+  const needsRuntime = edits.length > 0 || facts.libraries.used.length > 0;
+  const [open, close] = facts.isCommonJs ? commonJsWrapper(facts, options.isOnlyRequired) : ["", ""];
+  edits.unshift(insertion(startOfBody(file), (needsRuntime ? prelude(facts, options.executorLocation) : "") + open));
   const writer = new CodeWriter(source);
   writer.copy(0, file.end, edits);
+  writer.write(close);
   return writer.finish();
 }
 
 /** The module is described by a function declaration, which exists even when a cyclic import calls in early. */
-function prelude({ prefix, libraries: { escaping } }: ModuleFacts, location: string): string {
-  const localOf = ({ local, index }: EscapingLibrary): string => local ?? `${prefix}Library${index}`;
+function prelude(facts: ModuleFacts, location: string): string {
+  const { prefix, libraries } = facts;
+  const { escaping } = libraries;
+  const localOf = ({ local, index, specifier, required }: EscapingLibrary): string =>
+    required ? libraries.requireText(specifier, prefix) : (local ?? `${prefix}Library${index}`);
+  const packages = JSON.stringify(libraries.used.map(({ specifier }) => packageNameOf(specifier)));
   const readers = escaping.map((library) => `${library.index}: () => ${localOf(library)}`);
   return [
     `import * as ${prefix} from "rddc/internal";`,
-    ...escaping.filter(({ local }) => local === undefined).map((library) => importOf(library, localOf(library))),
-    `function ${prefix}Module() { return { location: ${location}, libraries: { ${readers.join(", ")} } }; }`,
+    ...requireImports(facts),
+    ...escaping
+      .filter(({ local, required }) => local === undefined && !required)
+      .map((library) => importOf(library, localOf(library))),
+    `function ${prefix}Module() { return { location: ${location}, packages: ${packages}, libraries: { ${readers.join(", ")} } }; }`,
+    ...libraries.forEffect.map((index) => `${prefix}.importedForEffect(${prefix}Module, ${index});`),
     ...(escaping.length > 0 ? [`${prefix}.registerModule(${prefix}Module);`] : []),
     "",
   ].join("\n");
@@ -42,10 +67,11 @@ function importOf({ specifier, exportName, attributes }: EscapingLibrary, local:
   return `import ${clause} from ${JSON.stringify(specifier)}${attributes ? ` with ${attributes}` : ""};`;
 }
 
-function tag({ kind, node }: Unit, description: string, prefix: string): Edit[] {
+function tag({ kind, node, packageName }: Unit, description: string, prefix: string): Edit[] {
   if (ts.isClassLike(node))
     return [insertion(node.members.pos, ` static { ${prefix}.liftClass(this, ${description}); }`)];
   if (kind === "function") return tagFunction(node as FunctionNode, description, prefix);
+  if (kind === "set-up") return [around(node, "", `, ${prefix}.setUp(${JSON.stringify(packageName)}, ${description})`)];
   const isDestructured = ts.isVariableDeclaration(node.parent) && !ts.isIdentifier(node.parent.name);
   return [around(node, `${prefix}.rebuildable(`, `, ${description}${isDestructured ? ", true" : ""})`)];
 }
@@ -86,8 +112,9 @@ function tagDeclaration(fn: ts.FunctionDeclaration, description: string, prefix:
     !(ts.isFunctionDeclaration(sibling) && sibling.pos > fn.pos && sibling.name?.text === name);
   if (!ts.isBlock(block) && !ts.isSourceFile(block) && !ts.isCaseOrDefaultClause(block)) return [];
   if (!block.statements.every(isLast)) return [];
-  const naming = fn.name ? [] : [insertion(fn.parameters.pos - 1, ` ${name}`)];
-  return [insertion(startOfBody(block), statement), ...naming];
+  if (fn.name) return [insertion(startOfBody(block), statement)];
+  const naming = `Object.defineProperty(${name}, "name", { value: "default" });\n`;
+  return [insertion(startOfBody(block), statement + naming), insertion(fn.parameters.pos - 1, ` ${name}`)];
 }
 
 /** Moved to an object of its own, such a method would have another `super`. */
@@ -137,13 +164,4 @@ function describeCapture({ name, source, reads, calls, assigned, early }: Captur
   }
   if (early) fields.push("early: true");
   return `{ ${fields.join(", ")} }`;
-}
-
-function propertyName(name: string): string {
-  if (name === "__proto__") return '["__proto__"]';
-  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name);
-}
-
-export function accessOf(name: string): string {
-  return propertyName(name) === name ? `.${name}` : `[${JSON.stringify(name)}]`;
 }

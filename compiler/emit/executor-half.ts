@@ -1,12 +1,12 @@
 // What a worker loads in place of the module: a factory for each unit, and a loader for each import of a package.
-// Loading it runs none of the user's code and imports nothing.
+// Loading it runs none of the user's code and imports no package.
 import { ts } from "ts-morph";
 import { privateMethodName } from "../capture/free-names.js";
 import type { Library } from "../capture/libraries.js";
 import { hasModifier, type FunctionNode } from "../capture/syntax.js";
 import type { ModuleFacts, Rewrite, Unit } from "../capture/types.js";
 import { lowerTemplate } from "../optimise/template.js";
-import { accessOf } from "./driver-half.js";
+import { accessOf } from "./names.js";
 import { around, CodeWriter, replacement, type Edit, type Emitted, type MappedText } from "./writer.js";
 
 export interface ExecutorOptions {
@@ -21,8 +21,10 @@ export function emitExecutorHalf(
   options: ExecutorOptions,
 ): Emitted {
   const writer = new CodeWriter(source);
+  if (facts.libraries.used.some(({ required }) => required))
+    writer.write(`import * as ${facts.prefix} from "rddc/internal";\n`);
   writer.write("export const libraries = [\n");
-  for (const library of facts.libraries.used) writer.write(`  ${loaderOf(library, options)},\n`);
+  for (const library of facts.libraries.used) writer.write(`  ${loaderOf(library, facts.prefix, options)},\n`);
   writer.write("];\n\nexport const units = [\n");
   for (const unit of units) {
     if (unit.refusal === undefined) writeUnit(writer, unit, facts, options);
@@ -33,8 +35,13 @@ export function emitExecutorHalf(
 }
 
 /** Naming the export beside the `import()` lets a bundler leave out the rest of the package. */
-function loaderOf({ specifier, exportName, attributes }: Library, options: ExecutorOptions): string {
+function loaderOf(
+  { specifier, exportName, attributes, required }: Library,
+  prefix: string,
+  options: ExecutorOptions,
+): string {
   const call = `import(${JSON.stringify(options.packageSpecifier(specifier))}${attributes ? `, { with: ${attributes} }` : ""})`;
+  if (required) return `async () => ${prefix}.required(await ${call})`;
   return exportName === undefined ? `() => ${call}` : `async () => (await ${call})${accessOf(exportName)}`;
 }
 

@@ -4,20 +4,19 @@ import { ts, type SourceFile } from "ts-morph";
 import { Hints } from "../capture/hints.js";
 import { liftModule } from "../capture/index.js";
 import { Libraries } from "../capture/libraries.js";
+import { isCommonJsModule } from "../capture/requires.js";
 import { Scopes } from "../capture/scopes.js";
 import type { ModuleFacts } from "../capture/types.js";
-import { emitDriverHalf } from "./driver-half.js";
+import { emitDriverHalf, type DriverOptions } from "./driver-half.js";
 import { emitExecutorHalf, type ExecutorOptions } from "./executor-half.js";
 import { lowerUsing, stripTypes } from "./strip.js";
 import { MappedText, type Emitted } from "./writer.js";
 
 export type { Emitted };
 
-export interface TransformOptions extends ExecutorOptions {
+export interface TransformOptions extends DriverOptions, ExecutorOptions {
   /** Classes are named by their module's path from this folder. */
   readonly root: string;
-  /** An expression for the string by which a worker finds the executor half. */
-  readonly executorLocation: string;
   /** Whether a specifier names the project's own code or data, and not a package. */
   isProjectImport(specifier: string): boolean;
 }
@@ -40,12 +39,13 @@ export function transformModule(source: SourceFile, options: TransformOptions): 
     libraries: new Libraries(file, scopes, isProjectImport),
     hints: new Hints(source, (offset) => text.originalOffset(offset)),
     prefix: unusedPrefix(code),
+    isCommonJs: isCommonJsModule(file, scopes),
     isProjectImport,
   };
   const lifting = liftModule(facts, relative(options.root, source.getFilePath()).replaceAll(sep, "/"));
   const isNeeded = lifting.units.length > 0 || facts.libraries.used.length > 0;
   return {
-    driver: lowerUsing(emitDriverHalf(text, facts, lifting, options.executorLocation)),
+    driver: lowerUsing(emitDriverHalf(text, facts, lifting, options)),
     executor: isNeeded ? lowerUsing(emitExecutorHalf(text, facts, lifting.units, options)) : undefined,
   };
 }

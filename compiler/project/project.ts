@@ -3,6 +3,7 @@ import { Project, ts, type SourceFile } from "ts-morph";
 import { Inputs, type Fingerprints } from "../cache/inputs.js";
 import { findConfigFile, loadConfig, type Config } from "./config.js";
 import { createHost } from "./host.js";
+import { isCommonJs } from "./packages.js";
 import { Resolver } from "./resolver.js";
 import type { Imports } from "./targets.js";
 
@@ -53,6 +54,13 @@ export class UserProject {
       this.#imports.set(path, imports);
     }
     return imports;
+  }
+
+  /** Whether, among the modules loaded so far, CommonJS ones import `path` and no others do. */
+  isOnlyRequired(path: string): boolean {
+    if (!isCommonJs(path)) return false;
+    const importers = [...this.#imports].filter(([, imports]) => imports.some(([, target]) => target.file === path));
+    return importers.length > 0 && importers.every(([importer]) => isCommonJs(importer));
   }
 
   get program(): ts.Program {

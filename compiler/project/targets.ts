@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { isBuiltin as isNodeBuiltin } from "node:module";
 import { isInstalled } from "../cache/inputs.js";
 import { isCommonJs } from "./packages.js";
@@ -14,7 +15,12 @@ export const SOURCE_FILE = /(?<!\.d)\.[cm]?[jt]sx?$/;
 
 /** Whether `file`, a real path, is the user's own code. A workspace package is, as it lies outside node_modules. */
 export function isProjectModule(file: string): boolean {
-  return SOURCE_FILE.test(file) && !isInstalled(file) && !isCommonJs(file);
+  return SOURCE_FILE.test(file) && !isInstalled(file) && !isBuiltCommonJs(file);
+}
+
+/** Another compiler's output, such as a workspace package's dist/, whose exports cannot be listed without running it. */
+function isBuiltCommonJs(file: string): boolean {
+  return isCommonJs(file) && readFileSync(file, "utf8").includes("__esModule");
 }
 
 export function targetAt(file: string): Target {

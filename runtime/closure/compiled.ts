@@ -21,8 +21,10 @@ export interface Capture {
 export interface DriverHalf {
   /** Where a worker finds the executor half. */
   readonly location: string;
+  /** The package of each of the executor half's `libraries`. */
+  readonly packages: readonly string[];
   /** The imports of packages that the module lets out as values, by their position in the executor half's. */
-  readonly libraries?: Readonly<Record<number, () => unknown>>;
+  readonly libraries: Readonly<Record<number, () => unknown>>;
 }
 
 export interface Description {

@@ -15,6 +15,7 @@ export function setExecutorLoader(loader: ExecutorLoader): void {
 export class LoadedCode {
   readonly #halves = new Map<string, ExecutorHalf>();
   readonly #libraries = new Map<unknown, PromiseSettledResult<unknown>>();
+  readonly #ran = new Set<Unit>();
 
   async loadUnit({ location }: HalfEntry): Promise<ExecutorHalf> {
     if (!this.#halves.has(location)) this.#halves.set(location, (await loadHalf(location)) as ExecutorHalf);
@@ -29,6 +30,11 @@ export class LoadedCode {
 
   unit({ location, index }: HalfEntry): Unit {
     return this.#halves.get(location)!.units[index];
+  }
+
+  runOnce(entry: HalfEntry, run: () => unknown): void {
+    if (!this.#ran.has(this.unit(entry))) run();
+    this.#ran.add(this.unit(entry));
   }
 
   library({ source, path }: LibraryValue): unknown {

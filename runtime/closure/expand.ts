@@ -3,7 +3,7 @@ import { types } from "node:util";
 import { classOf, hasPrivateState } from "./classes.js";
 import type { Capture, Description } from "./compiled.js";
 import type { HalfEntry, Place, Slot } from "./format.js";
-import { knownLibraryValue } from "./libraries.js";
+import { knownLibraryValue, sourceOf } from "./libraries.js";
 import { provenanceOf, type Provenance } from "./lift.js";
 import { narrow } from "./narrow.js";
 import { cannotTravel, constant, type GraphNode, type Reach } from "./nodes.js";
@@ -33,8 +33,12 @@ export function expandFunction(walk: Walk, node: GraphNode, provenance: Provenan
 
 export function expandRecipe(walk: Walk, node: GraphNode, description: Description): void {
   node.spec = { kind: "rebuilt", unit: unitOf(description, node) };
-  const captures = description.captures.map((capture) => ({ ...capture, early: true }));
-  addCaptures(walk, node, { ...description, captures }, `the initialiser of ${node.reach.path}`);
+  addCaptures(walk, node, description, `the initialiser of ${node.reach.path}`);
+}
+
+export function expandSetUp(walk: Walk, node: GraphNode, description: Description): void {
+  node.spec = { kind: "set-up", unit: unitOf(description, node) };
+  addCaptures(walk, node, description, node.reach.path);
 }
 
 /** Whether it has what the codec may refuse: symbol keys, or an object of the program's for a prototype. */
@@ -97,15 +101,15 @@ function unitOf({ module, index, refusal }: Description, node: GraphNode): HalfE
 }
 
 function addCaptures(walk: Walk, node: GraphNode, description: Description, capturedBy: string): void {
-  const { location } = description.module();
+  const half = description.module();
   description.captures.forEach((capture, index) => {
     const { name, library, load, early } = capture;
     const place: Place = { kind: "capture", index, name, path: [], early };
     walk.addSlots(node, place, description.isClass === true && !early, (): Slot<GraphNode>[] => {
       if (library !== undefined)
-        return [{ place, link: { kind: "library", source: { location, index: library }, path: [] } }];
+        return [{ place, link: { kind: "library", source: sourceOf(half, library), path: [] } }];
       if (load) {
-        const snapshot = walk.options.importLater(load, `${location} ${name}`);
+        const snapshot = walk.options.importLater(load, `${half.location} ${name}`);
         walk.options.named.set(snapshot.id, { snapshot });
         return [{ place, link: { kind: "import", snapshot: snapshot.id } }];
       }
@@ -138,14 +142,9 @@ function read(capture: Capture, reach: Reach): unknown {
 /** An object that an earlier closure took whole may be changed by it, and this one is to see that. */
 function mayNarrow(walk: Walk, holder: object): boolean {
   if (walk.lessons.whole.has(holder) || wasSentWhole(holder) || knownLibraryValue(holder)) return false;
-  if (TO_HANDLE in holder && isForeignHandle(holder)) return false;
+  if (TO_HANDLE in holder) return false;
   const recipe = recipeOf(holder);
   return !recipe || recipe.configuredAt !== undefined;
-}
-
-/** A shared variable, as opposed to an object of the project's that only inherits the means to be one. */
-function isForeignHandle(holder: object): boolean {
-  return !classOf(Object.getPrototypeOf(holder) as object) || "merge" in holder;
 }
 
 function isProjectObject(value: object): boolean {

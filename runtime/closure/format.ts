@@ -11,9 +11,13 @@ export interface HalfEntry {
   readonly index: number;
 }
 
+export interface LibrarySource extends HalfEntry {
+  readonly packageName: string;
+}
+
 /** Without a source, the path starts at `globalThis`. */
 export interface LibraryValue {
-  readonly source: HalfEntry | undefined;
+  readonly source: LibrarySource | undefined;
   readonly path: readonly string[];
 }
 
@@ -49,6 +53,8 @@ export type Spec =
     }
   /** What an initialiser returns. */
   | { readonly kind: "rebuilt"; readonly unit: HalfEntry }
+  /** A statement that configures a package. It runs once on each worker. */
+  | { readonly kind: "set-up"; readonly unit: HalfEntry }
   /** A method as its class declared it. Inputs: the class and the key. */
   | { readonly kind: "member"; readonly side: Side; readonly part: PropertyPart }
   /** A part of its input. */
@@ -84,6 +90,8 @@ export type Place =
       readonly part: PropertyPart;
       readonly enumerable: boolean;
     }
+  /** Nowhere: the link is there so that its target is restored. */
+  | { readonly kind: "prerequisite" }
   /** With `ofClass`, the link is to the class whose prototype is meant. */
   | { readonly kind: "parent"; readonly side: Side; readonly ofClass: boolean };
 

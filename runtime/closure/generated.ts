@@ -2,4 +2,6 @@
 export { setExecutorLoader } from "./executor-halves.js";
 export { registerModule } from "./libraries.js";
 export { bind, lift, liftAccessor, liftClass, liftComputed } from "./lift.js";
+export { importedForEffect, setUp } from "./set-up.js";
+export { required } from "./required.js";
 export { configured, rebuildable } from "./rebuild.js";

@@ -1,6 +1,6 @@
 // Finds a built-in's or a package's value by identity, so that a worker can fetch its own instead of a copy.
 import type { DriverHalf } from "./compiled.js";
-import type { LibraryValue } from "./format.js";
+import type { LibrarySource, LibraryValue } from "./format.js";
 import { isLifted } from "./lift.js";
 import { isObject, isPlain, ownProperties } from "./properties.js";
 
@@ -32,18 +32,25 @@ export function indexLibraries(): void {
     add(Function.prototype, undefined, ["Function", "prototype"]);
   }
   for (const module of unindexed.splice(0)) {
-    const { location, libraries = {} } = module();
-    for (const [position, read] of Object.entries(libraries)) {
+    const half = module();
+    for (const [position, read] of Object.entries(half.libraries)) {
       try {
         const value = read();
         if (value === undefined) unindexed.push(module);
-        add(value, { location, index: Number(position) }, []);
+        const source = sourceOf(half, Number(position));
+        add(value, source, []);
+        // An export that is a plain object, such as a locale, would never be missed: it would pass for data.
+        if (isObject(value) && isPlain(value)) addMembers(value, { source, path: [] });
       } catch {
         // Bound by a `require` that has yet to run.
         unindexed.push(module);
       }
     }
   }
+}
+
+export function sourceOf({ location, packages }: DriverHalf, index: number): LibrarySource {
+  return { location, index, packageName: packages[index] };
 }
 
 export function knownLibraryValue(value: object): LibraryValue | undefined {

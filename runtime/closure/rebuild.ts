@@ -40,8 +40,7 @@ const owners: { deref(): object | undefined }[] = [];
 /** Notes how `value` was made. A destructured one is kept alive, since only its members are named. */
 export function rebuildable<T>(value: T, describe: Describe, destructured = false): T {
   if (!isObject(value) || recipes.has(value) || !holdsForeign(value, isForeign)) return value;
-  const description = describe();
-  recipes.set(value, { description: { ...description, captures: description.captures.map(pin) } });
+  recipes.set(value, { description: pinned(describe()) });
   if (owners.length === 2 * REMEMBERED_OWNERS) owners.splice(0, REMEMBERED_OWNERS);
   owners.push(destructured ? { deref: () => value } : new WeakRef(value));
   return value;
@@ -106,7 +105,11 @@ export function constructionOf(value: object): { path: string[]; args: unknown[]
   return { path: ["Intl", constructor.name], args: [locale, options] };
 }
 
-/** The initialiser is to see each variable as it did the first time. */
+/** Code that runs again is to see each variable as it did the first time, and needs them all before it starts. */
+export function pinned(description: Description): Description {
+  return { ...description, captures: description.captures.map((capture) => ({ ...pin(capture), early: true })) };
+}
+
 function pin(capture: Capture): Capture {
   try {
     const value = capture.get?.();

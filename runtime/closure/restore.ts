@@ -3,8 +3,9 @@ import type { TravellingClass } from "../codec/types.js";
 import { createValueCodec } from "../codec/value-codec.js";
 import { RddcError } from "../errors.js";
 import type { SnapshotId } from "../plan/stage.js";
+import type { UnitInstance } from "./compiled.js";
 import { memberAt, type LoadedCode } from "./executor-halves.js";
-import type { Address, Link, NodeOf, Place, Slot } from "./format.js";
+import type { Address, HalfEntry, Link, NodeOf, Place, Slot } from "./format.js";
 import { recordClosure } from "./inspect.js";
 import { defineValue, ownFunctions, sideOf } from "./properties.js";
 import { nameClass } from "./task-classes.js";
@@ -66,7 +67,8 @@ export function restoreNodes(nodes: readonly Node[], surroundings: Surroundings)
       (waiting[step] ??= []).push(() => {
         const value = resolveSlot(slot, resolve);
         if (place.kind === "capture") setCapture(draft, place, value);
-        else setProperty(sideOf(values[index] as object, place.side), place, value, node.inputs, resolve);
+        else if (place.kind !== "prerequisite")
+          setProperty(sideOf(values[index] as object, place.side), place, value, node.inputs, resolve);
       });
     }
     return draft;
@@ -144,17 +146,23 @@ function draftOf(node: Node, { code }: Surroundings): Draft {
     captures: Object.create(null) as Record<string, unknown>,
     create,
   });
+  const instantiate = (unit: HalfEntry): UnitInstance =>
+    code.unit(unit).instantiate((capture, result, value) => {
+      cells[capture]?.assign(value);
+      return result;
+    });
   switch (spec.kind) {
-    case "unit":
+    case "unit": {
+      const { setters, create } = instantiate(spec.unit);
+      return draft(([parent]) => finishUnit(create(parent) as object, spec), setters);
+    }
     case "rebuilt": {
-      const { setters, create } = code.unit(spec.unit).instantiate((capture, result, value) => {
-        cells[capture]?.assign(value);
-        return result;
-      });
-      return draft(
-        spec.kind === "unit" ? ([parent]) => finishUnit(create(parent) as object, spec) : () => create(),
-        setters,
-      );
+      const { setters, create } = instantiate(spec.unit);
+      return draft(() => create(), setters);
+    }
+    case "set-up": {
+      const { setters, create } = instantiate(spec.unit);
+      return draft(() => code.runOnce(spec.unit, create), setters);
     }
     case "member":
       return draft(([owner, key]) => {
@@ -240,7 +248,7 @@ function setCapture(
 
 function setProperty(
   holder: object,
-  place: Exclude<Place, { kind: "capture" }>,
+  place: Extract<Place, { side: unknown }>,
   value: unknown,
   inputs: readonly Link[],
   resolve: (link: Link) => unknown,

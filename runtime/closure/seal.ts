@@ -23,7 +23,7 @@ const LARGE_CAPTURE_BYTES = 1 << 20;
 /** Up to this size, encoding an object again costs nothing that matters. */
 const SMALL_BYTES = 1 << 16;
 /** Code that runs while a component is restored comes last, so that it finds the rest in place. */
-const CREATION_RANK: Partial<Record<Spec["kind"], number>> = { data: 1, rebuilt: 2 };
+const CREATION_RANK: Partial<Record<Spec["kind"], number>> = { data: 1, "set-up": 2, rebuilt: 3 };
 
 const serials = new WeakMap<WeakKey, number>();
 let lastSerial = 0;

@@ -10,7 +10,7 @@ interface Kept {
   readonly properties: readonly unknown[];
 }
 
-const STATELESS_KINDS: ReadonlySet<Spec["kind"]> = new Set(["unit", "member", "bound", "symbol"]);
+const STATELESS_KINDS: ReadonlySet<Spec["kind"]> = new Set(["unit", "member", "bound", "symbol", "set-up"]);
 
 export class StoredSnapshot {
   readonly contents: Contents;

@@ -3,8 +3,8 @@ import { RddcError } from "../errors.js";
 import { findVariables, type CaptureUse } from "./cells.js";
 import { classOf, hasPrivateState } from "./classes.js";
 import { DataOwners, expandData } from "./expand-data.js";
-import { expandFunction, expandObject, expandRecipe, isGivenByProperties } from "./expand.js";
-import type { Place, Slot, Spec } from "./format.js";
+import { expandFunction, expandObject, expandRecipe, expandSetUp, isGivenByProperties } from "./expand.js";
+import { linksOf, type Place, type Slot, type Spec } from "./format.js";
 import { findLibraryValue, knownLibraryValue } from "./libraries.js";
 import { descriptionOf, provenanceOf } from "./lift.js";
 import {
@@ -19,6 +19,7 @@ import {
 import { isObject } from "./properties.js";
 import { constructionOf, findOwner, isForeign, isResource, recipeOf } from "./rebuild.js";
 import { registrationOf, Registration } from "./registrations.js";
+import { setUpStepsOf } from "./set-up.js";
 import { TO_HANDLE, type Handled, type Snapshot } from "./types.js";
 
 export interface WalkOptions {
@@ -151,12 +152,25 @@ export class Walk {
     for (const [node, expand] of this.#pending) {
       try {
         expand(node);
+        this.#addSetUp(node);
       } catch (error) {
         if (!(error instanceof RddcError)) throw error;
         this.failures.set(node, error);
       }
     }
     this.#pending.length = 0;
+  }
+
+  #addSetUp(node: GraphNode): void {
+    if (node.spec.kind === "set-up") return;
+    const reach = (): Reach => ({ path: "the statement that configures its package" });
+    for (const step of new Set(linksOf(node).flatMap((link) => (link.kind === "library" ? setUpStepsOf(link) : [])))) {
+      const link: GraphLink =
+        "description" in step
+          ? this.#linkOnce(step, reach, (each) => expandSetUp(this, each, step.description))
+          : { kind: "library", ...step };
+      node.slots.push({ place: { kind: "prerequisite" }, link });
+    }
   }
 
   #linkSymbol(symbol: symbol, reach: Reach): GraphLink {
