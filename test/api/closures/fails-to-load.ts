@@ -1,0 +1,3 @@
+export const unreachable = 1;
+
+throw new Error("not today");

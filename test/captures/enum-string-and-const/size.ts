@@ -1,0 +1,4 @@
+export const enum Size {
+  Small = 2,
+  Large = 4,
+}

@@ -1,0 +1,3 @@
+module.exports = function (n) {
+  return Math.round(n * 10) / 10;
+};

@@ -1,0 +1,5 @@
+export class Tally {
+  constructor(count) {
+    this.marks = "|".repeat(count);
+  }
+}

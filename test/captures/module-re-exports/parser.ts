@@ -1,0 +1,5 @@
+export default class {
+  parse(text: string) {
+    return text.charCodeAt(0);
+  }
+}

@@ -1,0 +1,4 @@
+import { isMainThread } from "node:worker_threads";
+
+const onDriver = isMainThread;
+export const loadedOnDriver = () => onDriver;

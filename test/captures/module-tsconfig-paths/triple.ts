@@ -1,0 +1,1 @@
+export const triple = (n: number) => n * 3;

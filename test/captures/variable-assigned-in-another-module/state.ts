@@ -1,0 +1,5 @@
+export let current = { id: 0 };
+
+export function select(id: number) {
+  current = { id };
+}
