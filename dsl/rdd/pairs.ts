@@ -103,7 +103,11 @@ export abstract class PairTransformations<out T> extends WideTransformations<T> 
    * Merges the values of each key with `f`, which must be associative. It merges before the shuffle too.
    * @example words.map((word) => [word, 1]).reduceByKey((a, b) => a + b)
    */
-  reduceByKey<K, V>(this: RDD<Pair<K, V>>, f: (a: V, b: V) => V, partitioning?: Partitioning): RDD<[K, V]> {
+  reduceByKey<K, V extends Element>(
+    this: RDD<Pair<K, V>>,
+    f: (a: V, b: V) => V,
+    partitioning?: Partitioning,
+  ): RDD<[K, V]> {
     const call = new Call("reduceByKey");
     const combiner = { kind: "reduce", add: call.task("f", f) } as const;
     return this.combined(call, partitioning, combiner, combiner);
@@ -113,7 +117,12 @@ export abstract class PairTransformations<out T> extends WideTransformations<T> 
    * As `reduceByKey`, where each key starts from a copy of `zero` in each partition.
    * @example scores.foldByKey(0, (a, b) => Math.max(a, b))
    */
-  foldByKey<K, V>(this: RDD<Pair<K, V>>, zero: V, f: (a: V, b: V) => V, partitioning?: Partitioning): RDD<[K, V]> {
+  foldByKey<K, V extends Element>(
+    this: RDD<Pair<K, V>>,
+    zero: V,
+    f: (a: V, b: V) => V,
+    partitioning?: Partitioning,
+  ): RDD<[K, V]> {
     const call = new Call("foldByKey");
     const add = call.task("f", f);
     const combiner = { kind: "fold", zero: call.value("zero", zero), add } as const;

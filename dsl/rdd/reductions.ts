@@ -126,7 +126,7 @@ export abstract class Reductions<out T> extends Actions<T> {
    * `reduceByKey`, with the result as a Map that finds its keys by value.
    * @example await sales.reduceByKeyLocally((a, b) => a + b)
    */
-  reduceByKeyLocally<K, V>(this: RDD<Pair<K, V>>, f: (a: V, b: V) => V): Action<Map<K, V>> {
+  reduceByKeyLocally<K, V extends Element>(this: RDD<Pair<K, V>>, f: (a: V, b: V) => V): Action<Map<K, V>> {
     return this.act("reduceByKeyLocally", (call) => {
       const add = call.task("f", f);
       return (dataset, run) => combineToMap<K, V>(run, dataset, { kind: "reduce", add });
