@@ -15,6 +15,8 @@ const manifest = require(manifestFile) as PackageJson;
 export const VERSION: string = manifest.version;
 export const INSTALL_ROOT: string = dirname(manifestFile);
 export const DIST_FOLDER: string = join(INSTALL_ROOT, "dist");
+/** Matches the files in it, with either kind of slash. */
+export const DIST_PATTERN: RegExp = new RegExp(join(DIST_FOLDER, "/").replace(/\W/g, "."));
 
 /** The file behind "rddc" or one of its subpaths. */
 export function rddcEntry(specifier: string, kind: "types" | "default"): string | undefined {

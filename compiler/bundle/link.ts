@@ -6,8 +6,8 @@ import { rollup, type OutputChunk, type PartialResolvedId, type Plugin, type Sou
 import { RddcError } from "../../runtime/errors.js";
 import { rddcEntry } from "../install.js";
 import { resolveAsNode } from "../project/packages.js";
-import { isBuiltin, targetAt, type Imports, type Target } from "../project/targets.js";
-import { moduleScope, type Placement } from "./module-scope.js";
+import { isBuiltin, targetAt, type Target } from "../project/targets.js";
+import { moduleScope, type ModuleSource } from "./module-scope.js";
 import type { Packages } from "./packages.js";
 
 /** Code of ours or of the user's that becomes a file of its own, so that it keeps its names and its order of running. */
@@ -17,7 +17,7 @@ export interface Unit {
   readonly code: string;
   readonly map?: SourceMapInput;
   /** Absent for generated code. */
-  readonly source?: Placement & { readonly file: string; readonly imports: Imports };
+  readonly source?: ModuleSource;
 }
 
 export interface Link {
@@ -53,6 +53,8 @@ export async function link(request: Link): Promise<Linked> {
       json({ compact: true }),
       moduleScope((id) => units.get(id)?.source),
     ],
+    // Shaking takes as long as all the rest, and the runtime and lazy loading leave it little to remove.
+    treeshake: false,
     preserveEntrySignatures: "strict",
     // Rollup's warnings are about generated code and packages, which the user cannot mend.
     logLevel: "silent",
@@ -130,17 +132,17 @@ function unitsPlugin({ packages, projectImport }: Link, units: ReadonlyMap<strin
     resolveDynamicImport(specifier, importer) {
       const unit = units.get(importer);
       if (!unit?.source || typeof specifier !== "string") return null;
-      return resolveFrom(unit, specifier) ?? { id: specifier, external: true };
+      return resolveFrom(unit, specifier) ? null : { id: specifier, external: true };
     },
     load(id) {
       const unit = units.get(id);
-      return unit && { code: unit.code, map: unit.map, moduleSideEffects: "no-treeshake" };
+      return unit && { code: unit.code, map: unit.map };
     },
   };
 }
 
 /** Generated code has a few imports that the source has not. */
-function targetOf(specifier: string, { file, imports }: NonNullable<Unit["source"]>): Target | undefined {
+function targetOf(specifier: string, { file, imports }: ModuleSource): Target | undefined {
   const known = imports.find(([written]) => written === specifier);
   if (known) return known[1];
   const found = resolveAsNode(specifier, file, "import");

@@ -3,8 +3,8 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import commonjsPlugin from "@rollup/plugin-commonjs";
 import type { PartialResolvedId, Plugin } from "rollup";
-import { DIST_FOLDER } from "../install.js";
-import { isCommonJs, packageOf, resolveAsNode } from "../project/packages.js";
+import { DIST_PATTERN } from "../install.js";
+import { isCommonJs, resolveAsNode } from "../project/packages.js";
 import { isBuiltin } from "../project/targets.js";
 import { nativePackageOf } from "./native.js";
 
@@ -39,8 +39,7 @@ export function copiedPackages(native: Set<string>): Packages {
   const link: Packages["link"] = (specifier, file) => {
     const name = leftOut(specifier, file);
     if (name !== undefined) return isCommonJs(file) ? { id: INTEROP + name } : { id: name, external: true };
-    const isPure = !file.startsWith(DIST_FOLDER) && packageOf(file, true)?.manifest.sideEffects === false;
-    return { id: file, moduleSideEffects: !isPure };
+    return { id: file };
   };
   const required = new Map<string, string>();
   const withinPackages: Plugin = {
@@ -67,6 +66,8 @@ export function copiedPackages(native: Set<string>): Packages {
     },
   };
   const converter = commonjs({
+    // The runtime is large, and holds no CommonJS.
+    exclude: DIST_PATTERN,
     ignore: isBuiltin,
     ignoreDynamicRequires: true,
     ignoreTryCatch: false,

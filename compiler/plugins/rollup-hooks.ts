@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import type { Plugin as RollupPlugin } from "rollup";
 import type { Plugin as VitePlugin } from "vite";
 import type { Files } from "../cache/cache.js";
-import { DIST_FOLDER, rddcEntry } from "../install.js";
+import { DIST_PATTERN, rddcEntry } from "../install.js";
 import { isBuiltin } from "../project/targets.js";
 import type { BuildSlot } from "./build.js";
 
@@ -33,8 +33,7 @@ export function viteHooks(slot: BuildSlot): Partial<VitePlugin> {
     config(_config, { command }) {
       if (command === "build") return null;
       // Vitest would otherwise run a second copy of the runtime through Vite, where rddc is linked and not installed.
-      const runtime = new RegExp(DIST_FOLDER.replace(/[^\w]/g, "."));
-      return { ssr: { external: ["rddc"] }, test: { server: { deps: { external: [runtime] } } } };
+      return { ssr: { external: ["rddc"] }, test: { server: { deps: { external: [DIST_PATTERN] } } } };
     },
     configResolved(config) {
       root = config.root;

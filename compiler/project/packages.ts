@@ -11,7 +11,6 @@ export interface PackageJson {
   readonly type?: string;
   readonly gypfile?: boolean;
   readonly napi?: unknown;
-  readonly sideEffects?: unknown;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly optionalDependencies?: Readonly<Record<string, string>>;
 }
@@ -20,6 +19,7 @@ const ESM_SYNTAX = /^\s*(?:import\s*[\w"'{*]|export\s*[\w{*])(?<!\bexports|\bimp
 const COMMONJS_SYNTAX = /\bmodule\.exports\b|\bexports\.\w+\s*=|\brequire\(|\bdefineProperty\(exports\b/;
 
 export function resolveAsNode(specifier: string, importer: string, how: "import" | "require"): string | undefined {
+  if (specifier.startsWith("file:")) return fileURLToPath(specifier);
   const asImport = (): string =>
     fileURLToPath(moduleResolve(specifier, pathToFileURL(importer), new Set(["node", "import"])));
   const asRequire = (): string => createRequire(importer).resolve(specifier);

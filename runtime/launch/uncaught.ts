@@ -3,6 +3,8 @@ import { isEngineFrame, mapStack } from "../closure/stack.js";
 import { RddcError } from "../errors.js";
 
 const FRAME = /^\s+at /;
+/** The generated entry, as it awaits the job. */
+const ENTRY_FRAME = /^\s+at async file:\S*\/driver\.mjs:/;
 const MAX_CAUSES = 8;
 
 /** Node would print a line of generated code, then frames and fields that are of no use to the job's author. */
@@ -31,7 +33,7 @@ function describeChain(thrown: unknown): string {
 function tidy(lines: readonly string[]): string[] {
   const kept: string[] = [];
   for (const line of lines) {
-    if (!isEngineFrame(line)) kept.push(mapStack(line));
+    if (!isEngineFrame(line) && !ENTRY_FRAME.test(line)) kept.push(mapStack(line));
     else if (line.endsWith(" {")) kept[kept.length - 1] += " {";
   }
   return kept;
