@@ -1,0 +1,3 @@
+import { budgetWorkload } from "../budget.js";
+
+export default budgetWorkload(import.meta.dirname);
