@@ -17,6 +17,7 @@ export class UserProject {
   readonly #resolver: Resolver;
   readonly #project: Project;
   readonly #imports = new Map<string, Imports>();
+  #overlaid: string | undefined;
 
   /** The project that `file` belongs to. The file need not exist. */
   constructor(file: string) {
@@ -41,6 +42,20 @@ export class UserProject {
       for (const [, target] of this.importsOf(path)) if (target.kind === "project") reached.add(target.file);
     }
     return [...reached].map((path) => this.#project.getSourceFileOrThrow(path));
+  }
+
+  /** Reads `path` as if it held `text`, as an editor's unsaved file does, until the next call. */
+  overlay(path: string, text: string): void {
+    const previous = this.#overlaid;
+    if (previous !== undefined && previous !== path) {
+      this.#project.getSourceFile(previous)?.refreshFromFileSystemSync();
+      this.#imports.delete(previous);
+    }
+    this.#overlaid = path;
+    if (this.inputs.isFile(path)) this.#add(path);
+    if (this.#project.getSourceFile(path)?.getFullText() === text) return;
+    this.#project.createSourceFile(path, text, { overwrite: true });
+    this.#imports.delete(path);
   }
 
   /** Where the imports of a module lead. Those that lead nowhere are left out. */
