@@ -32,7 +32,9 @@ export function builtinName(symbol: ts.Symbol | undefined): string | undefined {
 /** The symbols of the functions that `callee` may be, by its type. */
 export function calleeSymbols(callee: ts.Node, checker: ts.TypeChecker): ts.Symbol[] {
   const type = checker.getTypeAtLocation(callee);
-  return (type.isUnion() ? type.types : [type]).flatMap((member) => member.getSymbol() ?? []);
+  // A function with properties of its own has a nameless type.
+  const named = type.getSymbol()?.name === ts.InternalSymbolName.Type ? checker.getSymbolAtLocation(callee) : undefined;
+  return named ? [named] : (type.isUnion() ? type.types : [type]).flatMap((member) => member.getSymbol() ?? []);
 }
 
 export function builtinCalled(call: ts.CallExpression, checker: ts.TypeChecker): string | undefined {
@@ -64,4 +66,16 @@ export function changesReceiver(builtin: string): boolean {
 
 export function changesFirstArgument(builtin: string): boolean {
   return CHANGES_FIRST_ARGUMENT.test(builtin);
+}
+
+const PRIMITIVE =
+  ts.TypeFlags.StringLike |
+  ts.TypeFlags.NumberLike |
+  ts.TypeFlags.BigIntLike |
+  ts.TypeFlags.BooleanLike |
+  ts.TypeFlags.VoidLike |
+  ts.TypeFlags.Null;
+
+export function isPrimitive(type: ts.Type): boolean {
+  return type.isUnion() ? type.types.every(isPrimitive) : (type.flags & PRIMITIVE) !== 0;
 }

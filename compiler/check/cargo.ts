@@ -74,6 +74,8 @@ export class ContentSearch<Kind> {
   }
 
   private search(type: ts.Type, depth: number): Content<Kind> | undefined {
+    const constraint = type.isTypeParameter() ? this.analysis.checker.getBaseConstraintOfType(type) : undefined;
+    if (constraint) return this.search(constraint, depth);
     if (type.isUnion()) {
       const contents = type.types.map((member) => this.search(member, depth));
       return contents.every(Boolean) ? contents[0] : undefined;
@@ -93,7 +95,8 @@ export class ContentSearch<Kind> {
     const isCollection = /^(Array|Map|Set)\./.test(builtinName(type.getProperty("forEach")) ?? "");
     if (isCollection) return checker.getTypeArguments(type as ts.TypeReference).map((item) => ["[…]", item]);
     const declaration = type.getSymbol()?.declarations?.[0];
-    if (!declaration || !isInProject(declaration) || type.getCallSignatures().length > 0) return [];
+    const isCode = type.getCallSignatures().length > 0 || type.getProperty("prototype") !== undefined;
+    if (!declaration || !isInProject(declaration) || isCode) return [];
     return type
       .getProperties()
       .filter(({ flags }) => flags & ts.SymbolFlags.Property && !(flags & ts.SymbolFlags.Optional))

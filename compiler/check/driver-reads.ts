@@ -4,9 +4,12 @@ import { shipmentAt } from "../find/shipments.js";
 import { builtinCalled, changesReceiver } from "./builtins.js";
 import { DriverCode } from "./driver-code.js";
 import { resolveCallee } from "./flow/calls.js";
+import { evaluateOnDriver } from "./flow/evaluate.js";
 import type { Flow } from "./flow/frames.js";
+import { storesInto } from "./flow/literals.js";
 import { functionsIn, type Origin } from "./flow/values.js";
 import { remember } from "./memo.js";
+import { isInProject } from "./names.js";
 import {
   accessOn,
   ANY_KEY,
@@ -69,15 +72,10 @@ class Search {
     return undefined;
   }
 
-  private schedule(
-    node: ts.Node,
-    direction: string,
-    path: Path,
-    step: (path: Path) => ts.Node | undefined | void,
-  ): void {
+  private schedule(node: ts.Node, direction: string, path: Path, step: (path: Path) => ts.Node | undefined): void {
     const short = path.slice(0, MAX_PATH);
     const visits = remember(this.seen, node, () => new Set());
-    if (visits.size < visits.add(`${direction} ${short.join()}`).size) this.queue.push(() => step(short) ?? undefined);
+    if (visits.size < visits.add(`${direction} ${short.join()}`).size) this.queue.push(() => step(short));
   }
 
   /** A variable or field that holds the state: follows both its uses and where it got the object from. */
@@ -87,19 +85,23 @@ class Search {
     if (path.length > 0) this.schedule(declaration, "back", path, (short) => this.sourcesOf(declaration, short));
   }
 
-  private sourcesOf(declaration: ts.Node, path: Path): void {
+  /** Gives a parameter whose callers are unknown: the object is theirs, and they are taken to read it. */
+  private sourcesOf(declaration: ts.Node, path: Path): ts.Node | undefined {
     if (ts.isBindingElement(declaration)) {
-      this.sourcesOf(declaration.parent.parent, [keyOfBinding(declaration), ...path]);
+      return this.sourcesOf(declaration.parent.parent, [keyOfBinding(declaration), ...path]);
     } else if (ts.isParameter(declaration)) {
       const index = parametersOf(declaration.parent).indexOf(declaration);
       const iterated = argumentOf(declaration.parent)?.call;
-      for (const call of this.flow.names.callsOf(scopeOf(declaration))) this.source(call.arguments?.[index], path);
+      const calls = this.flow.names.callsOf(scopeOf(declaration));
+      if (calls.length === 0 && !iterated) return declaration;
+      for (const call of calls) this.source(call.arguments?.[index], path);
       if (iterated && ts.isCallExpression(iterated)) this.source(receiverOf(iterated), [ANY_KEY, ...path]);
     } else if (ts.isVariableDeclaration(declaration) && ts.isForOfStatement(declaration.parent.parent)) {
       this.source(declaration.parent.parent.expression, [ANY_KEY, ...path]);
     } else if (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration)) {
       this.source(declaration.initializer, path);
     }
+    return undefined;
   }
 
   /** An expression whose value holds the state at `path`. */
@@ -114,6 +116,7 @@ class Search {
       return this.source(receiverOf(root), [ANY_KEY, ...whole]);
     }
     const [key = ANY_KEY, ...rest] = whole;
+    for (const store of storesInto(root, this.flow)) if (keysMayMatch(store.key, key)) this.source(store.stored, rest);
     if (ts.isArrayLiteralExpression(root)) for (const element of root.elements) this.source(element, rest);
     if (ts.isNewExpression(root)) for (const argument of root.arguments ?? []) this.source(argument, rest);
     if (!ts.isObjectLiteralExpression(root)) return;
@@ -124,12 +127,16 @@ class Search {
     }
   }
 
-  private field(self: ts.Node, [key, ...rest]: Path): void {
-    const field = this.flow.checker
-      .getTypeAtLocation(self)
-      .getProperties()
-      .find(({ name }) => name === key);
-    if (field?.valueDeclaration) this.holder(field.valueDeclaration, rest);
+  /** The field may be a subclass's. */
+  private field(self: ts.Expression, [key, ...rest]: Path): void {
+    const instances = evaluateOnDriver(self, this.flow).flatMap(({ site }) => site?.node ?? []);
+    for (const instance of [self, ...instances]) {
+      const field = this.flow.checker
+        .getTypeAtLocation(instance)
+        .getProperties()
+        .find(({ name }) => name === key);
+      if (field?.valueDeclaration) this.holder(field.valueDeclaration, rest);
+    }
   }
 
   /** A name or pattern that receives the object. */
@@ -171,6 +178,8 @@ class Search {
   private isReadThrough(access: ts.PropertyAccessExpression | ts.ElementAccessExpression, path: Path): boolean {
     const member = ts.isPropertyAccessExpression(access) ? this.flow.names.declarationOf(access.name) : undefined;
     if (member && ts.isGetAccessor(member) && member.body && !writerOf(access)) return this.enter([member], path);
+    // A library's property, such as a URL's `href`, may be made from any of the others.
+    if (member && !isInProject(member) && !writerOf(access)) return true;
     return keysMayMatch(keyOfAccess(access), path[0] ?? ANY_KEY) && this.isRead(access, path.slice(1));
   }
 

@@ -19,6 +19,7 @@ import { unawaitedAction } from "./rules/unawaited-action.js";
 import { unserializableCapture } from "./rules/unserializable-capture.js";
 import { unusedTransformation } from "./rules/unused-transformation.js";
 import { wholeObjectCapture } from "./rules/whole-object-capture.js";
+import { UntypedCalls } from "./untyped.js";
 
 const RULES: readonly Rule[] = [
   driverMutation,
@@ -51,8 +52,9 @@ function analyse(files: readonly SourceFile[]): Analysis {
   const checker = program.getTypeChecker();
   const names = new Names(program, checker);
   const flow = new Flow(checker, names);
+  const untyped = new UntypedCalls(flow);
   const calls = files.flatMap((file) => callsIn(file.compilerNode));
-  const shipments = calls.flatMap((call) => shipmentAt(call, checker) ?? []);
+  const shipments = calls.flatMap((call) => shipmentAt(call, checker) ?? untyped.shipmentAt(call) ?? []);
   return { checker, names, flow, calls, shipments, effects: traceEffects(shipments, flow) };
 }
 

@@ -82,6 +82,11 @@ export function parametersOf(fn: ts.SignatureDeclaration): readonly ts.Parameter
   return first && ts.isIdentifier(first) && first.text === "this" ? fn.parameters.slice(1) : fn.parameters;
 }
 
+/** The parameter that receives the argument at `index`, which may be a rest parameter. */
+export function parameterFor(fn: ts.SignatureDeclaration, index: number): ts.ParameterDeclaration | undefined {
+  return parametersOf(fn).find((parameter, position) => position === index || parameter.dotDotDotToken);
+}
+
 /** Visits what is under `root`, but for nested functions. */
 export function forEachOwnNode(root: ts.Node, visit: (node: ts.Node) => void): void {
   ts.forEachChild(root, function descend(node): void {
@@ -127,6 +132,10 @@ function keyOfExpression(node: ts.Expression): string {
   if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
   const wellKnown = ts.isPropertyAccessExpression(node) && node.expression.getText() === "Symbol";
   return wellKnown ? `Symbol.${node.name.text}` : ANY_KEY;
+}
+
+export function isElementKey(key: string): boolean {
+  return key === ANY_KEY || /^\d+$/.test(key);
 }
 
 export function keysMayMatch(a: string, b: string): boolean {

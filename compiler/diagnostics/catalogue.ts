@@ -22,7 +22,7 @@ export const CATALOGUE = {
       "`Object.assign` and mutating methods, your own among them, are followed through aliases, destructuring, " +
       "callbacks and helpers in any file of the project. A task may change its arguments, its own copies, an " +
       "accumulator and a `perExecutor` value.",
-    help: "Return the result through an action such as reduce or collect, or add it to an accumulator.",
+    help: "Return the result through an action such as `reduce` or `collect`, or add it to an accumulator.",
     suggests: true,
   },
   "task-local-state": {
@@ -30,7 +30,7 @@ export const CATALOGUE = {
     summary: "A task changes state that no driver code reads, such as a memo table.",
     details:
       "Each task starts from a fresh copy, so a cache is filled again and a counter restarts for every partition.",
-    help: "To keep it from one task to the next on each worker, make it with sc.perExecutor(() => …).",
+    help: "To keep it from one task to the next on each worker, make it with `sc.perExecutor`.",
   },
   "nested-rdd": {
     severity: "error",
@@ -50,7 +50,7 @@ export const CATALOGUE = {
     details:
       "The tasks of a worker share one copy, so the result would depend on which task ran where. `sort` and " +
       "`reverse` change an array in place; `toSorted` and `toReversed` don't.",
-    help: "Change a copy, or keep changing state in sc.perExecutor(() => …).",
+    help: "Change a copy, or keep state that changes in `sc.perExecutor`.",
   },
   "unserializable-capture": {
     severity: "error",
@@ -58,7 +58,7 @@ export const CATALOGUE = {
     details:
       "Only the properties that a task reads are shipped, so the rest of an object may hold anything. A library's " +
       "object in a module-level `const`, such as a schema, is built again on each worker and is not reported.",
-    help: "Make it on the workers with sc.perExecutor(() => …), or inside mapPartitions.",
+    help: "Make it on the workers with `sc.perExecutor`, or inside `mapPartitions`.",
   },
   "async-callback": {
     severity: "error",
@@ -66,7 +66,7 @@ export const CATALOGUE = {
     details:
       "`map` would give promises and `filter` would keep every element. `mapAsync`, `mapPartitions`, " +
       "`zipPartitions`, `foreach`, `foreachPartition` and `source` do await.",
-    help: "Do the asynchronous work in mapAsync or mapPartitions.",
+    help: "Do the asynchronous work in `mapAsync` or `mapPartitions`.",
     suggests: true,
   },
   "broadcast-bypass": {
@@ -88,7 +88,7 @@ export const CATALOGUE = {
     severity: "warning",
     summary: "A transformation's result is dropped, so it never runs.",
     details: "A transformation changes nothing in place: it returns a new RDD, which runs when an action needs it.",
-    help: "Use the RDD that it returns. To run a function for its effects, use foreach.",
+    help: "Use the RDD that it returns. To run a function for its effects, use `foreach`.",
   },
   "unawaited-action": {
     severity: "warning",
@@ -107,13 +107,13 @@ export const CATALOGUE = {
     severity: "warning",
     summary: "A shuffle key comes from `Math.random` or the clock.",
     details: "A task that is tried again sends its rows to other partitions, and no two runs give the same result.",
-    help: "Derive the key from the data. For randomness that repeats, use sample, randomSplit or repartition.",
+    help: "Derive the key from the data. For randomness that repeats, use `sample`, `randomSplit` or `repartition`.",
   },
   "prefer-reduce-by-key": {
     severity: "warning",
     summary: "The groups of a `groupByKey` are only summed, counted or reduced.",
     details: "`groupByKey` shuffles every value and holds each group in memory. `reduceByKey` combines values first.",
-    help: "Use reduceByKey or aggregateByKey.",
+    help: "Use `reduceByKey` or `aggregateByKey`.",
     suggests: true,
   },
 } as const satisfies Record<string, Entry>;

@@ -1,5 +1,5 @@
-import { isAbsolute, relative } from "node:path";
 import { codeFrameColumns } from "@babel/code-frame";
+import { displayPath, formatPlace } from "./place.js";
 import type { Diagnostic, Span } from "./types.js";
 
 export interface FormatOptions {
@@ -50,15 +50,6 @@ export function formatDiagnosticsAsJson(diagnostics: readonly Diagnostic[], opti
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some((diagnostic) => diagnostic.severity === "error");
-}
-
-export function formatPlace(span: Span, cwd?: string): string {
-  return `${displayPath(span.file, cwd)}:${span.line}:${span.column}`;
-}
-
-function displayPath(file: string, cwd = process.cwd()): string {
-  const path = relative(cwd, file);
-  return path.startsWith("..") || isAbsolute(path) ? file : path;
 }
 
 /** A span of several lines is marked on its first line only. */

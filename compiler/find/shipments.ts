@@ -35,8 +35,12 @@ export function shipmentAt(call: ts.CallExpression, checker: ts.TypeChecker): Sh
     return undefined;
   }
   const method = rddcMethodOf(call, checker);
-  const roles = method === undefined ? undefined : SHIPPING_METHODS.get(method);
-  if (method === undefined || !roles) return undefined;
+  return method === undefined ? undefined : shipmentOf(call, method);
+}
+
+/** What `call` sends to workers, given that it calls `method` of rddc's API. */
+export function shipmentOf(call: ts.CallExpression, method: string): Shipment | undefined {
+  const roles = SHIPPING_METHODS.get(method) ?? [];
   const shipped = call.arguments.flatMap((node, index) => {
     const role = roles[index];
     return role && !ts.isNumericLiteral(node) && !ts.isStringLiteralLike(node) ? [{ node, role }] : [];

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { rddcMethodOf } from "../../find/shipments.js";
-import { builtinName, calleeSymbols } from "../builtins.js";
+import { builtinName, calleeSymbols, isPrimitive } from "../builtins.js";
 import {
   isAccess,
   keyOfAccess,
@@ -11,13 +11,13 @@ import {
   yieldsOf,
   type FunctionNode,
 } from "../syntax.js";
-import { evaluate } from "./evaluate.js";
+import { evaluate, oneOf } from "./evaluate.js";
 import type { Frame, Inputs, Place } from "./frames.js";
 import { callLibrary } from "./library.js";
 import { collection } from "./literals.js";
 import { asReceiver, declaredFunction, iterate } from "./properties.js";
 import { NOTHING, objectAt, withOrigin, type BoundSite, type Value } from "./values.js";
-import { isPrimitive, thisValue } from "./variables.js";
+import { thisValue } from "./variables.js";
 
 /** What a call runs: functions of the project, or else perhaps a built-in one. */
 export interface Callee {
@@ -117,7 +117,7 @@ function resultOf(frame: Frame): Value {
   return frame.flow.recursion.solve(frame.values, fn, NOTHING, () =>
     fn.asteriskToken
       ? collection({ node: fn, frame }, () => yielded(fn, frame))
-      : frame.flow.distinct(returnedExpressions(fn).flatMap((returned) => evaluate(returned, frame))),
+      : frame.flow.distinct(oneOf(returnedExpressions(fn), frame)),
   );
 }
 

@@ -1,7 +1,18 @@
 import { ts } from "ts-morph";
-import { isAccess, isFunction, keyOfAccess, scopeOf, splitAccess, unwrap } from "../syntax.js";
+import { isPrimitive } from "../builtins.js";
+import {
+  forEachOwnNode,
+  isAccess,
+  isAssignment,
+  isFunction,
+  keyOfAccess,
+  scopeOf,
+  unwrap,
+  type Access,
+} from "../syntax.js";
 import { resultOfCall } from "./calls.js";
 import { construct, superValue } from "./classes.js";
+import { flagValue } from "./flags.js";
 import type { Flow, Frame } from "./frames.js";
 import { arrayLiteral, objectLiteral } from "./literals.js";
 import { readProperty } from "./properties.js";
@@ -29,7 +40,7 @@ export function callableValue(node: ts.Node, frame: Frame): Value {
 function valueOf(node: ts.Node, frame: Frame): Value {
   const variable = frame.flow.names.variableAt(node);
   if (variable) return variableValue(variable, node, frame);
-  if (isAccess(node)) return readProperty(evaluate(node.expression, frame), keyOfAccess(node), { node, frame });
+  if (isAccess(node)) return accessValue(node, frame);
   if (ts.isCallExpression(node)) return resultOfCall(node, frame);
   if (ts.isNewExpression(node)) return construct(node, frame);
   if (isFunction(node)) return [{ site: { kind: "function", node, frame } }];
@@ -44,20 +55,46 @@ function valueOf(node: ts.Node, frame: Frame): Value {
   return NOTHING;
 }
 
-function conditionalValue(node: ts.ConditionalExpression, frame: Frame): Value {
-  const arms = [evaluate(node.whenTrue, frame), evaluate(node.whenFalse, frame)];
-  // In `inPlace ? xs : [...xs]` the caller chooses, and may never choose the original.
-  return arms.every(hasOrigin) || !isCallersChoice(node.condition, frame) ? arms.flat() : withoutOrigin(arms.flat());
+function accessValue(node: Access, frame: Frame): Value {
+  const owner = evaluate(node.expression, frame);
+  const value = readProperty(owner, keyOfAccess(node), { node, frame });
+  return hasOrigin(value) && !hasOrigin(owner) && isReplacedBefore(node, frame) ? withoutOrigin(value) : value;
 }
 
-function isCallersChoice(condition: ts.Expression, frame: Frame): boolean {
-  const flag = ts.isPrefixUnaryExpression(condition) ? condition.operand : condition;
-  const variable = frame.flow.names.variableAt(splitAccess(flag).root);
-  return variable !== undefined && ts.isParameter(ts.findAncestor(variable, isRootBinding) ?? variable);
+/** After `copy.tags = [...copy.tags]`, a shallow copy no longer shares its `tags`. */
+function isReplacedBefore(access: Access, frame: Frame): boolean {
+  let isReplaced = false;
+  forEachOwnNode(frame.scope, (node) => {
+    if (!isAssignment(node) || node.end > access.pos || node.left.getText() !== access.getText()) return;
+    isReplaced = !hasOrigin(evaluate(node, frame));
+  });
+  return isReplaced;
 }
 
-function isRootBinding(node: ts.Node): boolean {
-  return ts.isParameter(node) || ts.isVariableDeclaration(node);
+function conditionalValue({ condition, whenTrue, whenFalse }: ts.ConditionalExpression, frame: Frame): Value {
+  const value = oneOf([whenTrue, whenFalse], frame);
+  const flag = hasOrigin([whenTrue, whenFalse].flatMap((arm) => evaluate(arm, frame)))
+    ? flagValue(condition, frame)
+    : undefined;
+  return flag === undefined ? value : evaluate(flag ? whenTrue : whenFalse, frame);
+}
+
+/**
+ * The value of one of several expressions. A function that gives back either its parameter or something new, as a
+ * deep copy does with a number and an object, is not certain to give back the driver's object.
+ */
+export function oneOf(alternatives: readonly ts.Expression[], frame: Frame): Value {
+  const values = alternatives.map((each) => evaluate(each, frame));
+  const mayBeNew = alternatives.some((each, index) => !hasOrigin(values[index]) && makesObject(each, frame));
+  return values.flatMap((value, index) => {
+    const variable =
+      mayBeNew && hasOrigin(value) ? frame.flow.names.variableAt(unwrap(alternatives[index])) : undefined;
+    return variable && ts.isParameter(variable) ? withoutOrigin(value) : value;
+  });
+}
+
+function makesObject(node: ts.Expression, frame: Frame): boolean {
+  return !isPrimitive(frame.flow.checker.getTypeAtLocation(node));
 }
 
 function binaryValue(node: ts.BinaryExpression, frame: Frame): Value {

@@ -2,7 +2,8 @@ import { ts } from "ts-morph";
 import type { Shipment } from "../../find/shipments.js";
 import { Recursion, remember } from "../memo.js";
 import type { Names } from "../names.js";
-import { scopeOf, type Scope } from "../syntax.js";
+import { parametersOf, scopeOf, type Scope } from "../syntax.js";
+import { InertParameters } from "./inert.js";
 import { NOTHING, type ClassSite, type FunctionSite, type Ref, type Value } from "./values.js";
 
 /**
@@ -49,6 +50,7 @@ export class Flow {
   readonly taskFrames: Frame[] = [];
   /** The operation being followed. */
   shipment: Shipment | undefined;
+  private readonly inert: InertParameters;
   private readonly openFrames = new Map<Scope, Frame>();
   private readonly calledFrames = new Map<string, Frame>();
   private readonly ids = new Map<object | undefined, number>();
@@ -56,7 +58,9 @@ export class Flow {
   constructor(
     readonly checker: ts.TypeChecker,
     readonly names: Names,
-  ) {}
+  ) {
+    this.inert = new InertParameters(checker, names);
+  }
 
   /** The frame that stands for every run of `scope` on the driver. */
   open(scope: Scope): Frame {
@@ -77,8 +81,14 @@ export class Flow {
 
   /** The frame for a call of `callee`. */
   enter(callee: FunctionSite | ClassSite, given: Inputs, caller: Place, inTask = caller.frame.inTask): Frame {
-    const [receiver, ...args] = [given.receiver, ...given.args].map((value) => this.distinct(value.flatMap(forgetOld)));
-    while (args.at(-1)?.length === 0) args.pop();
+    const receiver = this.distinct(given.receiver.flatMap(forgetOld));
+    const parameters = callee.kind === "function" ? parametersOf(callee.node) : [];
+    const args = given.args.map((value, index) => {
+      const isInert = value.length > 0 && callee.kind === "function" && this.inert.has(callee.node, index);
+      return isInert ? NOTHING : this.distinct(value.flatMap(forgetOld));
+    });
+    // Only a parameter with a default can tell an argument of no interest from none.
+    while (args.at(-1)?.length === 0 && !parameters[args.length - 1]?.initializer) args.pop();
     const values = [receiver, ...args];
     const signature = values.map((value) => value.map((ref) => this.keyOf(ref)).join()).join(";");
     const key = `${this.idOf(callee.node)} ${this.idOf(callee.frame)} ${inTask} ${signature}`;

@@ -80,6 +80,8 @@ const MODELS = new Map(
     "Array.toSorted": comparing(copy),
     "Array.reduce Array.reduceRight": reduce,
     "Array.from": arrayFrom,
+    "lodash.forEach lodash.each lodash.forOwn": (call) => callBack(call, [argumentElements(call)], 1),
+    "lodash.memoize lodash.once lodash.debounce lodash.throttle": (call) => call.args[0],
     "Object.assign": assign,
     "Object.freeze Object.seal Promise.resolve": (call) => call.args[0],
     "Object.values": (call) => collection(call, () => argumentElements(call)),

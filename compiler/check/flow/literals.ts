@@ -4,15 +4,17 @@ import {
   ANY_KEY,
   callOf,
   isAssignment,
+  isElementKey,
   isFunction,
   keyOfAccess,
   keyOfName,
   keysMayMatch,
+  qualified,
   scopeOf,
   wrapped,
 } from "../syntax.js";
 import { callableValue, evaluate } from "./evaluate.js";
-import type { Frame, Place } from "./frames.js";
+import type { Flow, Frame, Place } from "./frames.js";
 import { iterate, readProperty } from "./properties.js";
 import { NOTHING, objectAt, withoutOrigin, type Value } from "./values.js";
 
@@ -59,7 +61,7 @@ export function arrayLiteral(node: ts.ArrayLiteralExpression, frame: Frame): Val
     ts.isSpreadElement(element) ? iterate(element.expression, frame) : evaluate(element, frame);
   return container({ node, frame }, (key) => {
     if (key === ANY_KEY) return node.elements.flatMap(valueOf);
-    if (!/^\d+$/.test(key)) return NOTHING;
+    if (!isElementKey(key)) return NOTHING;
     const firstSpread = node.elements.findIndex(ts.isSpreadElement);
     const index = Number(key);
     const isExact = firstSpread < 0 || index < firstSpread;
@@ -69,19 +71,23 @@ export function arrayLiteral(node: ts.ArrayLiteralExpression, frame: Frame): Val
 
 /** A new array, set, map or iterator. */
 export function collection(place: Place, elements: () => Value): Value {
-  return container(place, (key) => (key === ANY_KEY || /^\d+$/.test(key) ? elements() : NOTHING));
+  return container(place, (key) => (isElementKey(key) ? elements() : NOTHING));
 }
 
 /** A new object that holds `initial`, and whatever is stored through the variable that it initialises. */
 export function container({ node, frame }: Place, initial: (key: string) => Value): Value {
   let allStores: Store[] | undefined;
   const read = (key: string): Value => {
-    const stores = (allStores ??= storesInto(node, frame)).filter((store) => keysMayMatch(store.key, key));
+    // What is put in a collection doesn't take the place of its methods.
+    const isData = isElementKey(key) || ts.isObjectLiteralExpression(node);
+    const stores = (allStores ??= storesInto(node, frame.flow)).filter(
+      (store) => store.key === key || (isData && keysMayMatch(store.key, key)),
+    );
     const stored = stores.flatMap(({ stored }) => {
       if (scopeOf(stored) === frame.scope) return evaluate(stored, frame);
       return frame.inTask ? NOTHING : evaluate(stored, frame.flow.open(scopeOf(stored)));
     });
-    // After `copy.tags = [...copy.tags]`, what a shallow copy shared may be shared no longer.
+    // What a shallow copy shared may have been replaced.
     return [...(stores.some((store) => store.replaces) ? withoutOrigin(initial(key)) : initial(key)), ...stored];
   };
   const value = objectAt(node, frame, read);
@@ -95,11 +101,13 @@ function hasComputedMember(node: ts.Node): boolean {
   );
 }
 
-function storesInto(made: ts.Node, { flow }: Frame): Store[] {
+/** What is stored through the variable or field that `made` initialises. */
+export function storesInto(made: ts.Node, flow: Flow): Store[] {
   const variable = wrapped(made).parent;
-  if (!ts.isVariableDeclaration(variable) || !ts.isIdentifier(variable.name)) return [];
+  const isHeld = ts.isVariableDeclaration(variable) || ts.isPropertyDeclaration(variable);
+  if (!isHeld || !ts.isMemberName(variable.name)) return [];
   return flow.names.usesOf(variable).flatMap((use): Store[] => {
-    const access = accessOn(use);
+    const access = accessOn(qualified(use));
     if (!access) return [];
     const key = keyOfAccess(access);
     const parent = wrapped(access).parent;

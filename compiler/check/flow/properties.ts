@@ -72,7 +72,7 @@ export function iterate(expression: ts.Expression, frame: Frame): Value {
   const value = evaluate(expression, frame);
   if (value.length === 0) return NOTHING;
   const elements = value.flatMap((ref) => {
-    const iterators = memberOf(ref, "Symbol.iterator");
+    const iterators = memberOf(ref, "Symbol.iterator").filter(({ site }) => site && ts.isMethodDeclaration(site.node));
     const iterated = iterators.length > 0 ? callValue(iterators, { receiver: [ref], args: [] }, place) : [ref];
     return elementsOf(iterated, place);
   });
@@ -87,7 +87,9 @@ export function elementsOf(value: Value, place: Place): Value {
 
 /** A fresh `[key, value]` pair. */
 export function entryOf(value: Value, { node, frame }: Place): Value {
-  return value.length === 0 ? NOTHING : objectAt(node, frame, (key) => (key === "0" ? NOTHING : value));
+  return value.length === 0
+    ? NOTHING
+    : objectAt(node, frame, (key) => (key === "1" || key === ANY_KEY ? value : NOTHING));
 }
 
 function isGetter({ site }: Ref): boolean {

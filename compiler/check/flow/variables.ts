@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
+import { isPrimitive } from "../builtins.js";
 import { isNamespace } from "../names.js";
 import {
-  ANY_KEY,
   contains,
   isAssignment,
   isFunction,
@@ -15,20 +15,9 @@ import { evaluateArguments } from "./calls.js";
 import { anyInstance } from "./classes.js";
 import { callableValue, evaluate, evaluateOnDriver } from "./evaluate.js";
 import type { Frame } from "./frames.js";
-import { iterate, readProperty } from "./properties.js";
+import { collection } from "./literals.js";
+import { elementsOf, iterate, readProperty } from "./properties.js";
 import { hasOrigin, NOTHING, objectAt, withOrigin, withoutOrigin, type Value } from "./values.js";
-
-const PRIMITIVE =
-  ts.TypeFlags.StringLike |
-  ts.TypeFlags.NumberLike |
-  ts.TypeFlags.BigIntLike |
-  ts.TypeFlags.BooleanLike |
-  ts.TypeFlags.VoidLike |
-  ts.TypeFlags.Null;
-
-export function isPrimitive(type: ts.Type): boolean {
-  return type.isUnion() ? type.types.every(isPrimitive) : (type.flags & PRIMITIVE) !== 0;
-}
 
 /** Whether code in `frame` that names `variable` is a task reaching for something of the driver's. */
 export function isCaptured(variable: ts.Declaration, frame: Frame): boolean {
@@ -120,11 +109,10 @@ function parameterValue(parameter: ts.ParameterDeclaration, frame: Frame): Value
     : flow.names.callsOf(frame.scope).map((call) => evaluateArguments(call, flow.open(scopeOf(call))));
   if (parameter.dotDotDotToken) {
     const rest = calls.flatMap((args) => args.slice(index).flat());
-    return rest.length === 0 ? NOTHING : objectAt(parameter, frame, () => rest);
+    return rest.length === 0 ? NOTHING : collection({ node: parameter, frame }, () => rest);
   }
   const given = calls.flatMap((args) => args[index] ?? NOTHING);
-  const call = frame.caller?.node;
-  const isGiven = call && ts.isCallOrNewExpression(call) && index < (call.arguments?.length ?? 0);
+  const isGiven = index < (frame.inputs?.args.length ?? 0);
   return flow.distinct(isGiven ? given : [...given, ...evaluate(parameter.initializer, frame)]);
 }
 
@@ -136,7 +124,6 @@ function bindingValue(element: ts.BindingElement, frame: Frame): Value {
     return [...readProperty(whole, keyOfBinding(element), place), ...evaluate(element.initializer, frame)];
   }
   if (whole.length === 0) return NOTHING;
-  return objectAt(element, frame, (key) =>
-    readProperty(whole, ts.isArrayBindingPattern(pattern) ? ANY_KEY : key, place),
-  );
+  if (ts.isArrayBindingPattern(pattern)) return collection(place, () => elementsOf(whole, place));
+  return objectAt(element, frame, (key) => readProperty(whole, key, place));
 }
