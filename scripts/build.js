@@ -19,6 +19,8 @@ const compilerEntries = {
   vite: "compiler/plugins/vite.ts",
   esbuild: "compiler/plugins/esbuild.ts",
   webpack: "compiler/plugins/webpack.ts",
+  eslint: "compiler/eslint/index.ts",
+  "eslint-checker": "compiler/eslint/checker.ts",
 };
 
 /** The two sides are split apart, so that the compiler's entries do not cut the runtime into more chunks. */
