@@ -13,7 +13,7 @@ function forbidImports(folder, regex, message) {
 }
 
 export default defineConfig(
-  globalIgnores(["dist", "bench/data", "**/.cache", "**/.venv"]),
+  globalIgnores(["dist", "test/check/samples", "bench/data", "**/.cache", "**/.venv"]),
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -1,0 +1,7 @@
+import { Context } from "rddc";
+
+const sc = new Context();
+const names = new Map([["fr", "France"]]);
+const shared = sc.broadcast(names);
+console.log(await sc.parallelize(["fr"]).map((code) => names.get(code)).collect()); // reported
+await shared.destroy();
