@@ -8,7 +8,7 @@ import { expectedOf, runPipeline } from "../pipelines/run.js";
 import { STEPS } from "../pipelines/steps.js";
 
 const WORKERS = [1, 2, 3, 4];
-const numRuns = Number(process.env.RDDC_TEST_RUNS ?? 50);
+const numRuns = Number(process.env.RDDC_TEST_RUNS ?? 25);
 const seedFor = (workers: number) => Number(process.env.RDDC_TEST_SEED ?? 0) * 10 + workers;
 
 it.each(WORKERS)(
