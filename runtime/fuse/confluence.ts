@@ -147,7 +147,12 @@ class Merger {
   private mergeContents(object: Virtual): Contents {
     const all = this.contentsOf(this.paths.map(() => object)) as Contents[];
     if (all.every((contents) => contents === all[0])) return all[0];
-    if (all.every((contents) => contents.kind === "code")) return this.assign(all, object.name ?? "object");
+    const isMade = all.every(({ kind }) => kind === "code" || kind === "deferred");
+    if (isMade)
+      return this.assign(
+        all.map(() => object),
+        object.name ?? "object",
+      );
     if (all.every(isAggregate) && all.every((contents) => isSameLayout(contents, all[0]))) return this.mergeFields(all);
     throw new GiveUp("changes an object's layout, or lets it escape, in only some branches");
   }

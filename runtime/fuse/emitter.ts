@@ -145,6 +145,11 @@ export class Emitter {
   look(value: Value): View {
     const view = value.kind === "virtual" ? this.state.objects.get(value) : value;
     if (!view) throw new GiveUp("uses an object that only some branches make");
+    if (view.kind === "deferred") {
+      const made = this.declare("unknown", view.make(), (value as Virtual).name ?? "value");
+      this.state.objects.set(value as Virtual, made);
+      return made;
+    }
     if (view.kind !== "code" || typeof view.source !== "string") return view;
     const type = this.state.facts.get(`typeof ${view.source}`) as ScalarType | undefined;
     return type ? { ...view, type } : view;

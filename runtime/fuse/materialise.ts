@@ -2,7 +2,8 @@
 import { bare, call, propertyDefinition } from "./code/syntax.js";
 import { GiveUp, type Emitter } from "./emitter.js";
 import { decodeText } from "./support/decode-text.js";
-import { code, type Contents, type Scalar, type Sequence, type Text, type Value } from "./values.js";
+import { code } from "./values.js";
+import type { Code, Contents, Deferred, Scalar, Sequence, Text, Value, View } from "./values.js";
 
 /** The buffer, start and end of a text, as the functions in support/ take them. */
 export function rangeOf(out: Emitter, { buffer, start, end }: Text): [buffer: string, start: string, end: string] {
@@ -33,7 +34,7 @@ export function materialise(out: Emitter, value: Value): Scalar {
         out.once(value, "joined", () => value.parts.map((part) => real(out, part)).join(" + ")),
       );
     case "virtual": {
-      const contents = out.look(value) as Contents;
+      const contents = out.look(value) as View & Contents;
       if (contents.kind === "code") return contents;
       const made = allocate(out, contents, value.name);
       out.state.objects.set(value, made);
@@ -55,7 +56,7 @@ export function real(out: Emitter, value: Value): string {
 
 function allocate(
   out: Emitter,
-  contents: Exclude<Contents, { kind: "code" }>,
+  contents: Exclude<Contents, Code | Deferred>,
   name: string | undefined,
 ): Scalar & Contents {
   switch (contents.kind) {

@@ -49,6 +49,8 @@ export interface Text {
   readonly name?: string;
   /** The text that this is a part of. */
   readonly within?: Text;
+  /** For a whole line: the first batch of lines, from which to guess what they are like. */
+  readonly sample?: Buffer;
   /** For a whole line: asks the scan that finds line ends to find this byte too. It serves only one. */
   readonly marksFor?: (delimiter: number) => Marks | undefined;
 }
@@ -102,8 +104,14 @@ export interface VirtualDate {
   readonly time: Scalar;
 }
 
+/** A value of unknown form, which is made as soon as anything looks at it. */
+export interface Deferred {
+  readonly kind: "deferred";
+  make(): string;
+}
+
 /** It is `Code` once the object has had to be made. */
-export type Contents = Tuple | PlainRecord | Sequence | VirtualDate | Code;
+export type Contents = Tuple | PlainRecord | Sequence | VirtualDate | Deferred | Code;
 
 export interface Variable {
   readonly name: string;
@@ -139,7 +147,7 @@ export interface Unavailable {
 
 export type Value = Scalar | Text | Rope | Virtual | Closure | RegexLiteral | Unavailable;
 /** A value as it stands on the current path. */
-export type View = Exclude<Value, Virtual> | Contents;
+export type View = Exclude<Value | Contents, Virtual | Deferred>;
 
 export const UNDEFINED: Constant = { kind: "constant", value: undefined };
 export const UNAVAILABLE: Unavailable = { kind: "unavailable" };
@@ -173,11 +181,11 @@ export function isSameValue(a: Value, b: Value): boolean {
   return a === b || (a.kind === "constant" && b.kind === "constant" && Object.is(a.value, b.value));
 }
 
-export function isAggregate(view: View): view is Tuple | PlainRecord {
+export function isAggregate(view: View | Deferred): view is Tuple | PlainRecord {
   return view.kind === "tuple" || view.kind === "record";
 }
 
-export function isSameLayout(a: View, b: View): boolean {
+export function isSameLayout(a: View | Deferred, b: View | Deferred): boolean {
   if (a.kind === "tuple" && b.kind === "tuple") return a.items.length === b.items.length;
   if (a.kind !== "record" || b.kind !== "record") return false;
   return a.names.length === b.names.length && a.names.every((name, index) => name === b.names[index]);

@@ -3,9 +3,11 @@ import { inspectClosure } from "../closure/inspect.js";
 import type { Restored } from "../closure/types.js";
 import type { ValueCodec } from "../codec/types.js";
 import { createBuiltin } from "../builtins/index.js";
+import { BUILTIN_TEMPLATES } from "../builtins/templates.js";
 import type { LoopCompiler } from "../fuse/compile.js";
 import { fuse } from "../fuse/fuse.js";
 import type { FusedCombiner } from "../fuse/sinks/combine.js";
+import type { InspectClosure } from "../fuse/template.js";
 import type { Callback, FusedStep, Loop, Sink, Source } from "../fuse/types.js";
 import type { TaskIdentity, Warning } from "../plan/events.js";
 import type { Combiner, Origin, StagePlan, TaskFunction } from "../plan/stage.js";
@@ -18,6 +20,7 @@ export class Task implements TaskResources {
   readonly metrics: TaskMetrics = { rowsRead: 0, rowsWritten: 0, bytesWritten: 0, bytesSpilled: 0, loops: [] };
   /** Async iterators that were left early and are still tidying up. The task ends after them. */
   readonly closing: Promise<unknown>[] = [];
+  private readonly builtinNames = new WeakMap<object, string | undefined>();
   private grantedBytes = 0;
 
   constructor(
@@ -66,6 +69,7 @@ export class Task implements TaskResources {
     const value = this.restored.value(snapshot);
     const fn =
       builtin === undefined ? (value as Callback["fn"]) : createBuiltin(builtin, value as unknown[], { partition });
+    this.builtinNames.set(fn, builtin);
     return { fn, origin };
   }
 
@@ -81,12 +85,16 @@ export class Task implements TaskResources {
 
   /** The loop is written anew for each task, since it depends on what the closures have captured. */
   createLoop(source: Source, steps: readonly FusedStep[], sink: Sink): Loop {
+    const inspect: InspectClosure = (fn) => {
+      const template = BUILTIN_TEMPLATES.get(this.builtinNames.get(fn));
+      return template ? { template, captures: {} } : inspectClosure(fn);
+    };
     const fused = fuse({
       source,
       steps,
       sink,
       meter: this.metrics,
-      inspect: inspectClosure,
+      inspect,
       optimize: this.plan.optimize,
     });
     if (!this.compiler.has(fused) || this.identity.partitionId === 0)

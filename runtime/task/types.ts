@@ -20,6 +20,14 @@ export interface CsvBatch {
   readRecord(start: number): object | undefined;
 }
 
+/** Lines as in a `TextBatch`, each of which should hold a JSON value. */
+export interface JsonBatch {
+  readonly kind: "json";
+  readonly bytes: Buffer;
+  /** Undefined for a line that is blank, or malformed and skipped. */
+  parse(start: number, end: number): unknown;
+}
+
 /** Elements on the heap, which the reader may change. Read once. */
 export interface ValueBatch {
   readonly kind: "values";
@@ -30,7 +38,7 @@ export interface RangeBatch extends RangeSplit {
   readonly kind: "range";
 }
 
-export type Batch = TextBatch | CsvBatch | ValueBatch | RangeBatch | ColumnBatch;
+export type Batch = TextBatch | CsvBatch | JsonBatch | ValueBatch | RangeBatch | ColumnBatch;
 
 /**
  * A partition, a batch at a time. A promise among the batches means "await this before asking for more", which lets

@@ -1,7 +1,8 @@
 // Writes random pipelines, as source text. Each expression is given the type it is likely to have, and now and then
 // another, so that the fast paths and the guards behind them are both reached.
 
-export type Type = "string" | "number" | "boolean" | "strings" | "numbers" | { tuple: Type[] } | { record: Record<string, Type> };
+export type Type =
+  "string" | "number" | "boolean" | "strings" | "numbers" | { tuple: Type[] } | { record: Record<string, Type> };
 type Names = { code: string; type: Type }[];
 
 export interface Pipeline {
@@ -28,10 +29,45 @@ export const CAPTURES = `
   const depth = (n) => (n > 0 && n < 4 ? 1 + depth(n - 1) : 0);
 `;
 
-const STRINGS = ['""', '"a"', '"b"', '"|"', '","', '" "', '"é"', '"1.5"', '"1994-01-01"', '"ab"', '"😀"', '"\\ud83d"', '"\\uffff"', "mark", "config.text", "config.nested.name"];
+const STRINGS = [
+  '""',
+  '"a"',
+  '"b"',
+  '"|"',
+  '","',
+  '" "',
+  '"é"',
+  '"1.5"',
+  '"1994-01-01"',
+  '"ab"',
+  '"😀"',
+  '"\\ud83d"',
+  '"\\uffff"',
+  "mark",
+  "config.text",
+  "config.nested.name",
+];
 const NUMBERS = ["0", "1", "2", "3", "-1", "-0", "0.5", "10", "NaN", "limit", "config.at", "config.rate"];
 const INDEXES = ["0", "0", "1", "1", "2", "3", "limit", "config.at"];
-const SEPARATORS = ['"|"', '"|"', '"|"', '","', '" "', '"||"', '"é"', '"a"', '""', "/\\s+/", "/[,|]/", "/\\W+/", "/[^a-z]/i", "/\\P{L}+/u", "/\\|\\|?/", "spaces", "mark"];
+const SEPARATORS = [
+  '"|"',
+  '"|"',
+  '"|"',
+  '","',
+  '" "',
+  '"||"',
+  '"é"',
+  '"a"',
+  '""',
+  "/\\s+/",
+  "/[,|]/",
+  "/\\W+/",
+  "/[^a-z]/i",
+  "/\\P{L}+/u",
+  "/\\|\\|?/",
+  "spaces",
+  "mark",
+];
 const SCALARS: Type[] = ["string", "number", "boolean"];
 
 export class ClosureWriter {
@@ -39,25 +75,46 @@ export class ClosureWriter {
 
   constructor(private readonly random: () => number) {}
 
-  pipeline(source: Type): Pipeline {
-    const steps: Pipeline["steps"] = [];
+  pipeline(source: Type, steps: Pipeline["steps"] = []): Pipeline {
     let type = source;
     const step = (method: string, result: Type) => steps.push({ method, fn: this.closure([type], result) });
     for (let left = this.pick([0, 1, 1, 2, 2, 3]); left > 0; left--) {
       const method = this.pick(["map", "map", "filter", "flatMap", "keyBy"]);
-      const result = method === "flatMap" ? this.pick<Type>(["strings", "strings", "numbers", { tuple: [type, type] }]) : this.type(2);
+      const result =
+        method === "flatMap"
+          ? this.pick<Type>(["strings", "strings", "numbers", { tuple: [type, type] }])
+          : this.type(2);
       step(method, method === "filter" ? "boolean" : result);
       if (method === "flatMap") type = result === "strings" ? "string" : result === "numbers" ? "number" : type;
       else if (method !== "filter") type = method === "keyBy" ? { tuple: [result, type] } : result;
     }
-    const method = this.pick(["collect", "collect", "reduceByKey", "reduceByKey", "aggregateByKey", "combineByKey", "reduce"] as const);
+    const method = this.pick([
+      "collect",
+      "collect",
+      "reduceByKey",
+      "reduceByKey",
+      "aggregateByKey",
+      "combineByKey",
+      "reduce",
+    ] as const);
     if (method === "collect") return { steps, sink: { method, args: [] } };
-    const total = this.pick<Type>(["number", "number", { tuple: ["number", "number"] }, { record: { sum: "number", n: "number" } }, this.type(1)]);
+    const total = this.pick<Type>([
+      "number",
+      "number",
+      { tuple: ["number", "number"] },
+      { record: { sum: "number", n: "number" } },
+      this.type(1),
+    ]);
     const value = method === "reduce" || method === "reduceByKey" ? total : this.type(1);
     step("map", method === "reduce" ? value : { tuple: [this.type(1), value] });
     if (method !== "reduce" && this.chance(0.2)) steps.push({ method: "mapValues", fn: this.closure([value], value) });
     const add = this.closure([total, value], total);
-    const start = method === "aggregateByKey" ? [this.zero(total)] : method === "combineByKey" ? [this.closure([value], total)] : [];
+    const start =
+      method === "aggregateByKey"
+        ? [this.zero(total)]
+        : method === "combineByKey"
+          ? [this.closure([value], total)]
+          : [];
     return { steps, sink: { method, args: [...start, add] } };
   }
 
@@ -70,30 +127,45 @@ export class ClosureWriter {
   }
 
   private type(depth: number): Type {
-    if (depth === 0 || this.chance(0.45)) return this.pick<Type>([...SCALARS, "string", "number", ...(depth === 2 ? (["strings", "numbers"] as const) : [])]);
+    if (depth === 0 || this.chance(0.45))
+      return this.pick<Type>([
+        ...SCALARS,
+        "string",
+        "number",
+        ...(depth === 2 ? (["strings", "numbers"] as const) : []),
+      ]);
     const [a, b] = [this.type(depth - 1), this.type(depth - 1)];
     return this.chance(0.5) ? { tuple: [a, b] } : { record: { p: a, q: b } };
   }
 
   private zero(type: Type): string {
-    if (typeof type === "string") return { string: '""', number: "0", boolean: "false", strings: "[]", numbers: "[]" }[type];
+    if (typeof type === "string")
+      return { string: '""', number: "0", boolean: "false", strings: "[]", numbers: "[]" }[type];
     return this.literal(type, (part) => this.zero(part));
   }
 
   private literal(type: Exclude<Type, string>, part: (type: Type) => string) {
     if ("tuple" in type) return `[${type.tuple.map(part).join(", ")}]`;
-    return `({ ${Object.entries(type.record).map(([name, field]) => `${name}: ${part(field)}`).join(", ")} })`;
+    return `({ ${Object.entries(type.record)
+      .map(([name, field]) => `${name}: ${part(field)}`)
+      .join(", ")} })`;
   }
 
   /** A name or a pattern for a value of this type, and all that can then be reached. */
   private binding(type: Type, names: Names): string {
     if (type === "strings" && this.chance(0.3)) {
-      const parts = [this.binding("string", names), this.binding("string", names), `${this.binding("string", names)} = "none"`];
+      const parts = [
+        this.binding("string", names),
+        this.binding("string", names),
+        `${this.binding("string", names)} = "none"`,
+      ];
       return `[${this.chance(0.3) ? `${parts[0]}, ${parts[1]}, ${parts[2]}, ...${this.name("strings", names)}` : `, ${parts.join(", ")}`.slice(this.pick([0, 2]))}]`;
     }
     if (typeof type === "string" || this.chance(0.6)) return this.name(type, names);
     if ("tuple" in type) return `[${type.tuple.map((item) => this.binding(item, names)).join(", ")}]`;
-    return `{ ${Object.entries(type.record).map(([name, field]) => `${name}: ${this.binding(field, names)}`).join(", ")} }`;
+    return `{ ${Object.entries(type.record)
+      .map(([name, field]) => `${name}: ${this.binding(field, names)}`)
+      .join(", ")} }`;
   }
 
   private name(type: Type, names: Names) {
@@ -126,7 +198,9 @@ export class ClosureWriter {
     };
     const assign = () => {
       const target = this.pick([...names, ...names.filter(({ code }) => /[.[]/.test(code))]);
-      return target.type === "number" ? this.pick([`${target.code} += ${of("number")};`, `${target.code}++;`]) : `${target.code} = ${of(target.type)};`;
+      return target.type === "number"
+        ? this.pick([`${target.code} += ${of("number")};`, `${target.code}++;`])
+        : `${target.code} = ${of(target.type)};`;
     };
     const loop = (head: (scope: Names) => string) => {
       const scope = [...names];
@@ -140,11 +214,21 @@ export class ClosureWriter {
       assign,
       () => `if (${of("boolean")}) return ${this.chance(0.2) ? this.pick(["null", "[]", "undefined"]) : of(result)};`,
       () => `if (${of("boolean")}) { ${assign()} ${inner()} } else { ${inner()} }`,
-      () => (this.chance(0.5) ? `if (${of("boolean")}) log(${of(this.type(1))});` : `if (${of("string")} === "b") throw new RangeError("b");`),
+      () =>
+        this.chance(0.5)
+          ? `if (${of("boolean")}) log(${of(this.type(1))});`
+          : `if (${of("string")} === "b") throw new RangeError("b");`,
       () => `switch (${of("string")}) { case "a": ${assign()} case "": { ${inner()} } break; default: ${assign()} }`,
-      () => loop(() => `for (let i = 0; i < ${this.pick(["3", "limit", "weights.length", `Math.min(${of("number")}, 4)`])}; i++)`),
+      () =>
+        loop(
+          () =>
+            `for (let i = 0; i < ${this.pick(["3", "limit", "weights.length", `Math.min(${of("number")}, 4)`])}; i++)`,
+        ),
       () => {
-        const [array, item] = this.pick([["strings", "string"], ["numbers", "number"]] as const);
+        const [array, item] = this.pick([
+          ["strings", "string"],
+          ["numbers", "number"],
+        ] as const);
         const source = of(array);
         return loop((scope) => `for (let ${this.name(item, scope)} of ${source})`);
       },
@@ -156,20 +240,34 @@ export class ClosureWriter {
     const of = (part: Type) => this.expression(part, names, depth - 1);
     const known = names.filter((name) => JSON.stringify(name.type) === JSON.stringify(type));
     if (known.length > 0 && this.chance(depth <= 0 ? 0.9 : 0.3)) return this.pick(known).code;
-    if (depth <= 0 && (type === "string" || type === "number")) return `(${this.pick(type === "string" ? STRINGS : NUMBERS)})`;
+    const strings = names.filter((name) => name.type === "string");
+    if (depth <= 0 && strings.length > 0 && type === "number" && this.chance(0.5))
+      return `Number(${this.pick(strings).code})`;
+    const lists = names.filter((name) => name.type === `${String(type)}s`);
+    if (depth <= 0 && lists.length > 0 && this.chance(0.7)) return `${this.pick(lists).code}[${this.pick(INDEXES)}]`;
+    if (depth <= 0 && (type === "string" || type === "number"))
+      return `(${this.pick(type === "string" ? STRINGS : NUMBERS)})`;
     if (depth > 0 && this.chance(0.07)) return `(${of("boolean")} ? ${of(type)} : ${of(type)})`;
     if (depth > 0 && this.chance(0.03)) return `${this.pick(["log", "opaque"])}(${of(type)})`;
     if (typeof type !== "string") return this.literal(type, of);
-    const callback = (parameters: Type[], result: Type) => this.closure(parameters, result, names, Math.min(depth - 1, 2));
+    const callback = (parameters: Type[], result: Type) =>
+      this.closure(parameters, result, names, Math.min(depth - 1, 2));
     return this.pick(this.forms(type, of, callback).slice(0, depth <= 0 ? 2 : undefined))();
   }
 
   /** The first two of each list are the simplest. */
-  private forms(type: Type & string, of: (type: Type) => string, callback: (parameters: Type[], result: Type) => string): (() => string)[] {
-    const [s, n, b, ss, ns] = (["string", "number", "boolean", "strings", "numbers"] as const).map((each) => () => of(each));
+  private forms(
+    type: Type & string,
+    of: (type: Type) => string,
+    callback: (parameters: Type[], result: Type) => string,
+  ): (() => string)[] {
+    const [s, n, b, ss, ns] = (["string", "number", "boolean", "strings", "numbers"] as const).map(
+      (each) => () => of(each),
+    );
     const any = (...choices: string[]) => this.pick(choices);
     const search = (text: string) => `${text}.${any("indexOf", "lastIndexOf")}(${this.pick(STRINGS)})`;
-    const cut = (text: string) => `${text}.${any("slice", "substring")}(${any(`0, ${search(text)}`, `${search(text)} + ${any("1", "2")}`, `${search(text)}, ${search(text)}`)})`;
+    const cut = (text: string) =>
+      `${text}.${any("slice", "substring")}(${any(`0, ${search(text)}`, `${search(text)} + ${any("1", "2")}`, `${search(text)}, ${search(text)}`)})`;
     return {
       string: [
         () => `${ss()}[${this.pick(INDEXES)}]`,
@@ -192,7 +290,13 @@ export class ClosureWriter {
         () => `(${any("-", "~")}(${n()}))`,
         () => `${any(s(), ss(), ns())}.length`,
         () => any(search(s()), `${s()}.indexOf("|", ${n()})`, `${s()}.charCodeAt(${n()})`),
-        () => any(`Math.${any("min", "max")}(${n()}, ${n()})`, `Math.${any("abs", "floor")}(${n()})`, `double(${n()})`, `depth(${n()})`),
+        () =>
+          any(
+            `Math.${any("min", "max")}(${n()}, ${n()})`,
+            `Math.${any("abs", "floor")}(${n()})`,
+            `double(${n()})`,
+            `depth(${n()})`,
+          ),
         () => `${ns()}.reduce(${callback(["number", "number"], "number")}${any("", ", 0")})`,
         () => any(`${ns()}[${this.pick(INDEXES)}]`, `(prices.get(${s()}) ?? 0)`, `parse(${s()}, ",").n`),
         () => any(`Date.parse(${s()})`, `new Date(${s()}).${any("getTime", "getUTCFullYear")}()`),
@@ -205,7 +309,14 @@ export class ClosureWriter {
         () => `(!${any(b(), s(), n(), `!${s()}`)})`,
         () => `${s()}.${any("includes", "startsWith", "endsWith")}(${this.pick(STRINGS)})`,
         () => `(${search(s())} ${any("!== -1", ">= 0", "> 0", "< 0", "> -1")})`,
-        () => any(`stop.has(${s()})`, `/^[a-z]+$/.test(${s()})`, `["a", "b"].includes(${s()})`, `Number.isNaN(${n()})`, `(new Date(${s()}) >= epoch)`),
+        () =>
+          any(
+            `stop.has(${s()})`,
+            `/^[a-z]+$/.test(${s()})`,
+            `["a", "b"].includes(${s()})`,
+            `Number.isNaN(${n()})`,
+            `(new Date(${s()}) >= epoch)`,
+          ),
         () => `${ss()}.${any("some", "every")}(${callback(["string"], "boolean")})`,
       ],
       strings: [

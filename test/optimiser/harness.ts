@@ -26,7 +26,10 @@ function templateOf(source: string) {
   return JSON.parse(JSON.stringify(lowerTemplate((file.statements[0] as ts.ExpressionStatement).expression) ?? null));
 }
 
-const HELPER_TEMPLATES = [...CAPTURES.matchAll(/^ *const (\w+) = (\(.*=>.*);$/gm)].map(([, name, source]) => [name, templateOf(source)]);
+const HELPER_TEMPLATES = [...CAPTURES.matchAll(/^ *const (\w+) = (\(.*=>.*);$/gm)].map(([, name, source]) => [
+  name,
+  templateOf(source),
+]);
 
 /** Fresh captures, and the pipeline's functions over them. */
 function instantiate({ steps, sink }: Pipeline) {
@@ -83,7 +86,11 @@ export function runOnArrays(pipeline: Pipeline, elements: unknown[]): Outcome {
   };
   return outcomeOf(captures.effects, () => {
     for (const element of elements) push(structuredClone(element), 0);
-    return sink.method === "collect" ? collected : sink.method === "reduce" ? [...totals.values()].map(([, total]) => total) : [...totals.values()];
+    return sink.method === "collect"
+      ? collected
+      : sink.method === "reduce"
+        ? [...totals.values()].map(([, total]) => total)
+        : [...totals.values()];
   });
 }
 
@@ -105,12 +112,24 @@ export function runFused(pipeline: Pipeline, batches, optimize: boolean): Outcom
   ]);
   const inspect = (fn) => (templates.get(fn) ? { template: templates.get(fn), captures } : undefined);
   const origin = (method) => ({ method, site: "job.ts:1:1" });
-  const steps = pipeline.steps.map(({ method }, index) => ({ kind: method, fn: values[index], origin: origin(method) }));
+  const steps = pipeline.steps.map(({ method }, index) => ({
+    kind: method,
+    fn: values[index],
+    origin: origin(method),
+  }));
 
   const { method } = pipeline.sink;
-  const [add, start] = values.slice(steps.length).reverse().map((fn) => ({ fn, origin: origin(method) }));
+  const [add, start] = values
+    .slice(steps.length)
+    .reverse()
+    .map((fn) => ({ fn, origin: origin(method) }));
   const zero = () => structuredClone(start.fn);
-  const combiner = { kind: { aggregateByKey: "fold", combineByKey: "create" }[method] ?? "reduce", add, create: start, zero };
+  const combiner = {
+    kind: { aggregateByKey: "fold", combineByKey: "create" }[method] ?? "reduce",
+    add,
+    create: start,
+    zero,
+  };
   const written: ColumnBatch[] = [];
   const writer = new ColumnWriter(codec, (batch) => written.push(batch));
   const table = new CombineTable(resources, {});

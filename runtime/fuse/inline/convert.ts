@@ -3,7 +3,17 @@ import { call } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { callSupport, materialise, rangeOf } from "../materialise.js";
 import { parseNumber } from "../support/parse-number.js";
-import { code, constant, typeOf, typeOfValue, type Code, type Scalar, type ScalarType, type Text, type Value } from "../values.js";
+import {
+  code,
+  constant,
+  typeOf,
+  typeOfValue,
+  type Code,
+  type Scalar,
+  type ScalarType,
+  type Text,
+  type Value,
+} from "../values.js";
 import { confirm } from "./outside.js";
 
 /** The same value under a name of its own, which facts can be about. */

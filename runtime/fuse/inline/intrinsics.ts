@@ -46,8 +46,9 @@ const INTRINSICS: ReadonlyMap<unknown, Intrinsic> = new Map<unknown, Intrinsic>(
   [
     parseFloat,
     (out, [value = UNDEFINED]) =>
-      value.kind === "text" ? parseText(out, value, "parseDecimal", parseDecimal) :
-      pure(out, "number", "Number.parseFloat", [expectPrimitive(out, value)]),
+      value.kind === "text"
+        ? parseText(out, value, "parseDecimal", parseDecimal)
+        : pure(out, "number", "Number.parseFloat", [expectPrimitive(out, value)]),
   ],
   [parseInt, parseWhole],
   [Date.parse, (out, [value = UNDEFINED]) => parseTime(out, value)],
@@ -67,10 +68,9 @@ function parseWhole(out: Emitter, [value = UNDEFINED, radix = UNDEFINED]: readon
 }
 
 function parseTime(out: Emitter, value: Value): Scalar {
-  return (
-    value.kind === "text" ? parseText(out, value, "parseDate", parseDate) :
-    pure(out, "number", "Date.parse", [expectType(out, value, "string")])
-  );
+  return value.kind === "text"
+    ? parseText(out, value, "parseDate", parseDate)
+    : pure(out, "number", "Date.parse", [expectType(out, value, "string")]);
 }
 
 function isArray(out: Emitter, [value = UNDEFINED]: readonly Value[]): Value {

@@ -40,7 +40,7 @@ function typeName(out: Emitter, value: Value): Scalar {
   const type = typeOf(view);
   if (view.kind === "constant") return constant(typeof view.value);
   if (type !== "unknown" && type !== "primitive") return constant(type);
-  if (value.kind === "virtual") return constant("object");
+  if (value.kind === "virtual" && view.kind !== "code") return constant("object");
   const operand = view.kind === "code" ? view : code("unknown", real(out, value));
   return code("string", () => `(typeof ${out.read(operand)})`);
 }
@@ -51,7 +51,8 @@ export function binary(out: Emitter, operator: BinaryOperator, left: Value, righ
   if (operator === "!==" || operator === "!=")
     return not(out, equals(out, left, right, operator === "!==" ? "===" : "=="));
   const isComparison = operator === "<" || operator === "<=" || operator === ">" || operator === ">=";
-  const isUnchecked = (value: Value): boolean => value.kind === "code" && typeOf(out.look(value)) === "unknown";
+  const isUnchecked = (value: Value): boolean =>
+    out.look(value).kind === "code" && typeOf(out.look(value)) === "unknown";
   if (!out.state.fallback && [left, right].some(isUnchecked)) {
     const operands = [left, right].map((operand) => real(out, operand));
     out.effect(`applies ${operator} to a value of unknown type`);

@@ -31,21 +31,19 @@ export function jsonReader(
 function* readLines(section: Section, malformed: MalformedRecords, resources: TaskResources): Generator<Batch> {
   for (const { bytes: raw, offset } of readChunks(section, resources)) {
     const bytes = normalizeLineEnds(raw);
-    const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
-    const values: unknown[] = [];
-    for (let start = 0, end = text.indexOf("\n"); end >= 0; start = end + 1, end = text.indexOf("\n", start)) {
-      if (end === start) continue;
-      const line = text.slice(start, end);
+    const encoding = isAscii(bytes) ? "latin1" : "utf8";
+    const parse = (start: number, end: number): unknown => {
+      const line = bytes.toString(encoding, start, end);
       try {
-        values.push(JSON.parse(line));
+        return start === end ? undefined : JSON.parse(line);
       } catch (error) {
-        if (line.trim() === "") continue;
         const hint = line.trim() === "{" ? "; a file must hold one value on each line, or one array" : "";
         const problem = `not valid JSON (${(error as Error).message})${hint}`;
-        malformed.report({ bytes, offset }, Buffer.byteLength(text.slice(0, start)), problem);
+        if (line.trim() !== "") malformed.report({ bytes, offset }, start, problem);
+        return undefined;
       }
-    }
-    yield { kind: "values", values };
+    };
+    yield { kind: "json", bytes, parse };
   }
 }
 
