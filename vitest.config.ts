@@ -13,6 +13,7 @@ export default defineConfig({
   test: {
     testTimeout: 120_000,
     hookTimeout: 240_000,
+    server: { deps: { external: [/\/dist\/[^/]+\.js$/] } },
     projects: [
       { extends: true, test: { name: "parts", include: ["test/**/*.test.ts"], exclude: ["test/api/**"] } },
       // These use the built package as a user's tests would, and are compiled by its own plugin.

@@ -1,29 +1,19 @@
 // Bundles the executor by itself: for another bundler's output, and for a job that runs from its sources on a cluster.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { EXECUTOR_ENTRY, EXECUTOR_FILES, EXECUTOR_SOURCES } from "../../runtime/plan/layout.js";
+import { EXECUTOR_ENTRY, EXECUTOR_SOURCES } from "../../runtime/plan/layout.js";
 import { CacheEntry, type Files } from "../cache/cache.js";
 import type { CompiledModule } from "../pipeline.js";
-import { link, type Linked } from "./link.js";
 import type { Placement } from "./module-scope.js";
-import { copiedPackages } from "./packages.js";
+import { linkSelfContained } from "./self-contained.js";
 import { executorUnits } from "./units.js";
 
 export async function buildExecutor(
   modules: readonly CompiledModule[],
   output?: { readonly folder: string; placementOf(module: CompiledModule): Placement },
 ): Promise<Files> {
-  const linked = await link({
-    units: executorUnits(modules, output?.placementOf),
-    entries: [EXECUTOR_ENTRY],
-    packages: copiedPackages(new Set()),
-    folder: output?.folder,
-  });
-  return { ...linked.files, ...executorFileList(linked) };
-}
-
-export function executorFileList(linked: Linked): Files {
-  return { [EXECUTOR_FILES]: JSON.stringify(linked.neededBy(EXECUTOR_ENTRY)) };
+  const units = executorUnits(modules, output?.placementOf);
+  return (await linkSelfContained({ units, entries: [EXECUTOR_ENTRY], folder: output?.folder })).files;
 }
 
 export function executorSources(modules: readonly CompiledModule[]): Files {

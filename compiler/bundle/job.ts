@@ -5,10 +5,11 @@ import { compile, type CompiledModule } from "../pipeline.js";
 import { rootOf } from "../project/packages.js";
 import type { UserProject } from "../project/project.js";
 import { DRIVER_ENTRY, EXECUTOR_ENTRY } from "../../runtime/plan/layout.js";
-import { executorFileList, executorSources } from "./executor.js";
+import { executorSources } from "./executor.js";
 import { link } from "./link.js";
 import type { Placement } from "./module-scope.js";
-import { copiedPackages, linkedPackages } from "./packages.js";
+import { linkedPackages } from "./packages.js";
+import { linkSelfContained } from "./self-contained.js";
 import { driverEntry, executorUnits, fileStems, halfUnit, movablePlacement } from "./units.js";
 
 export interface JobRequest {
@@ -43,18 +44,16 @@ export async function buildJob(project: UserProject, request: JobRequest): Promi
     if (!folder) return { url: pathToFileURL(file).href, main: file === job };
     return file === job ? { url: `./${DRIVER_ENTRY}`, main: true } : movablePlacement(file, dirname(job));
   };
-  const native = new Set<string>();
-  const linked = await link({
+  const parts = {
     units: [
       driverEntry(fileName(job), { optimize, selfContained: folder !== undefined }),
       ...modules.map((module) => halfUnit(module, "driver", fileName(module.file), placement(module))),
       ...executorUnits(modules, placement),
     ],
     entries: [DRIVER_ENTRY, EXECUTOR_ENTRY],
-    packages: folder ? copiedPackages(native) : linkedPackages(),
     projectImport: fileName,
-    folder,
-  });
-  const files = { ...linked.files, ...(folder ? executorFileList(linked) : executorSources(modules)) };
-  return { diagnostics, files, native: [...native] };
+  };
+  if (folder) return { diagnostics, ...(await linkSelfContained({ ...parts, folder })) };
+  const { files } = await link({ ...parts, packages: linkedPackages() });
+  return { diagnostics, files: { ...files, ...executorSources(modules) }, native: [] };
 }

@@ -24,13 +24,15 @@ export interface Link {
   readonly units: readonly Unit[];
   readonly entries: readonly string[];
   readonly packages: Packages;
+  /** Files in the library folder that are made elsewhere, by the specifier that leads to each. */
+  readonly libraryFiles?: ReadonlyMap<string, string>;
   /** What an import of a project module becomes: the `fileName` of a unit. Default: its URL. */
   projectImport?(file: string): string;
   /** Where files that may be moved will lie, which their source maps are relative to. Other maps hold absolute paths. */
   readonly folder?: string;
 }
 
-export interface Linked {
+interface Linked {
   readonly files: Readonly<Record<string, string>>;
   /** The names of the files that an entry may load, its own included. */
   neededBy(entry: string): string[];
@@ -41,7 +43,9 @@ const json = jsonPlugin as unknown as typeof jsonPlugin.default;
 
 const UNIT = "rddc-unit:";
 /** The runtime tells its own stack frames from the user's by this folder. */
-const LIBRARY_FOLDER = "lib";
+export const LIBRARY_FOLDER = "lib";
+/** Stands for the way to that folder, which depends on where the importing chunk lands. */
+const TO_LIBRARY = "rddc-library:/";
 
 export async function link(request: Link): Promise<Linked> {
   const units = new Map(request.units.map((unit) => [UNIT + unit.fileName, unit]));
@@ -72,7 +76,7 @@ export async function link(request: Link): Promise<Linked> {
       minifyInternalExports: false,
       importAttributesKey: "with",
       generatedCode: "es2015",
-      sourcemap: "hidden",
+      sourcemap: request.units.some(({ source }) => source) && "hidden",
       sourcemapPathTransform: request.folder ? undefined : (path, mapFile) => resolve(dirname(mapFile), path),
     });
     const chunks = new Map(output.flatMap((item) => (item.type === "chunk" ? [[item.fileName, item] as const] : [])));
@@ -93,15 +97,17 @@ function reachedFrom(entry: string, chunks: ReadonlyMap<string, OutputChunk>): O
   return [...reached];
 }
 
-function filesOf({ fileName, code, map }: OutputChunk): [string, string][] {
-  if (fileName.startsWith(`${LIBRARY_FOLDER}/`) || !map) return [[fileName, code]];
+function filesOf({ fileName, code: rendered, map }: OutputChunk): [string, string][] {
+  const isLibrary = fileName.startsWith(`${LIBRARY_FOLDER}/`);
+  const code = rendered.replaceAll(TO_LIBRARY, isLibrary ? "./" : `./${LIBRARY_FOLDER}/`);
+  if (isLibrary || !map) return [[fileName, code]];
   return [
     [fileName, `${code}//# sourceMappingURL=${basename(fileName)}.map\n`],
     [`${fileName}.map`, map.toString()],
   ];
 }
 
-function unitsPlugin({ packages, projectImport }: Link, units: ReadonlyMap<string, Unit>): Plugin {
+function unitsPlugin({ packages, projectImport, libraryFiles }: Link, units: ReadonlyMap<string, Unit>): Plugin {
   const resolveFrom = (unit: Unit, specifier: string): PartialResolvedId | undefined => {
     if (isBuiltin(specifier)) return { id: specifier, external: true };
     const target = targetOf(specifier, unit.source!);
@@ -114,6 +120,7 @@ function unitsPlugin({ packages, projectImport }: Link, units: ReadonlyMap<strin
   return {
     name: "rddc:units",
     resolveId(specifier, importer) {
+      if (libraryFiles?.has(specifier)) return { id: TO_LIBRARY + libraryFiles.get(specifier), external: true };
       const unit = importer === undefined ? undefined : units.get(importer);
       if (!unit?.source) {
         if ((unit || importer === undefined) && units.has(UNIT + specifier)) return UNIT + specifier;

@@ -43,8 +43,7 @@ export function moduleScope(sourceOf: (id: string) => ModuleSource | undefined):
     },
     renderDynamicImport({ moduleId, targetModuleId, targetChunk, targetModuleAttributes }) {
       const isComputed = targetModuleId === null && targetChunk === null;
-      if (!isComputed || !isAbsolute(sourceOf(moduleId)) || Object.keys(targetModuleAttributes).length > 0)
-        return null;
+      if (!isComputed || !isAbsolute(sourceOf(moduleId)) || Object.keys(targetModuleAttributes).length > 0) return null;
       return { left: "(async (name) => import((import.meta.resolveImport ?? String)(name)))(", right: ")" };
     },
   };

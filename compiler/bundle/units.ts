@@ -5,8 +5,6 @@ import { DRIVER_ENTRY, EXECUTOR_ENTRY } from "../../runtime/plan/layout.js";
 import type { Unit } from "./link.js";
 import type { Placement } from "./module-scope.js";
 
-const NO_SOURCE = { mappings: "" } as const;
-
 /** For each module's file, a readable stem that no other has, even where letter case does not count. */
 export function fileStems(modules: readonly CompiledModule[]): Map<string, string> {
   const stems = new Map<string, string>();
@@ -39,13 +37,17 @@ export function halfUnit(
   };
 }
 
+export function generatedUnit(fileName: string, lines: readonly string[]): Unit {
+  return { fileName, code: lines.join("\n"), map: { mappings: "" } };
+}
+
 export function driverEntry(jobFileName: string, settings: { optimize: boolean; selfContained: boolean }): Unit {
   const code = [
     'import { launch } from "rddc/internal";',
     `launch(import.meta.url, ${JSON.stringify(settings)});`,
     `await import(${JSON.stringify(jobFileName)});`,
   ];
-  return { fileName: DRIVER_ENTRY, code: code.join("\n"), map: NO_SOURCE };
+  return generatedUnit(DRIVER_ENTRY, code);
 }
 
 /** The executor halves of `modules`, and the entry of a worker, which loads each when a task first needs it. */
@@ -65,7 +67,7 @@ export function executorUnits(
     "setExecutorLoader((location) => modules.get(location)());",
   ];
   return [
-    { fileName: EXECUTOR_ENTRY, code: code.join("\n"), map: NO_SOURCE },
+    generatedUnit(EXECUTOR_ENTRY, code),
     ...shipping.map((module) => halfUnit(module, "executor", fileName(module), placementOf?.(module))),
   ];
 }

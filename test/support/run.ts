@@ -57,7 +57,7 @@ export function writeFiles(folder: string, files: Record<string, string>): void 
 export function start(command: string, args: readonly string[], { cwd, env }: RunOptions = {}): Running {
   const child = spawn(command, args, {
     cwd,
-    env: { ...process.env, RDDC_CACHE_DIR: scratch, FORCE_COLOR: undefined, VITEST: undefined, ...env },
+    env: { ...process.env, FORCE_COLOR: undefined, VITEST: undefined, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   children.add(child);
