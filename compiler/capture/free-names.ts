@@ -1,5 +1,6 @@
 // Finds all that a unit takes from around it, and what must be rewritten for it to stand alone.
 import { ts } from "ts-morph";
+import { isProcessModule } from "./libraries.js";
 import { usesAt } from "./paths.js";
 import { isRequireCall } from "./requires.js";
 import { isReference, type Binding } from "./scopes.js";
@@ -170,7 +171,7 @@ class Finder {
       return this.#replace(node, isCalled(node) ? `${variable}.bind(${this.#captureThis(undefined)})` : variable);
     }
     // A worker has arguments of its own.
-    if (text === "process.argv" && !this.facts.scopes.bindingOf(object) && !writeOf(node)) {
+    if (text === "process.argv" && this.#isProcess(object) && !writeOf(node)) {
       return this.#replace(node, this.#captureExpression(text, text, undefined).variable);
     }
     if (!ts.isPrivateIdentifier(node.name) || this.#declaresPrivate(node.name)) return false;
@@ -184,6 +185,13 @@ class Finder {
     if (!isCalled(node) || !(isThis || (isStatic(member) && !/\bthis\b/.test(member.getText())))) return false;
     if (!this.privateMethods.includes(member)) this.privateMethods.push(member);
     return this.#replace(node, privateMethodName(this.facts.prefix, node.name));
+  }
+
+  #isProcess(node: ts.Node): boolean {
+    const binding = this.facts.scopes.bindingOf(node);
+    return (
+      !binding || (binding.scope === this.facts.file && isProcessModule(this.facts.libraries.specifierOf(binding)))
+    );
   }
 
   #visitMeta(node: ts.MetaProperty): boolean {

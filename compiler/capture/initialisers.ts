@@ -48,7 +48,7 @@ export function configuredBy(statement: ts.ExpressionStatement, { scopes, librar
   let expression = innermost(statement.expression);
   if (ts.isAwaitExpression(expression) || ts.isVoidExpression(expression))
     expression = innermost(expression.expression);
-  if (isAssignment(expression)) return isAccess(expression.left) ? [subjectOf(expression.left)] : [];
+  if (isAssignment(expression)) return isAccess(expression.left) ? subjectsOf(expression.left) : [];
   if (!ts.isCallExpression(expression) || ts.isOptionalChain(expression)) return [];
   const callee = innermost(expression.expression);
   if (READING_METHOD.test(staticKey(callee) ?? "")) return [];
@@ -57,14 +57,16 @@ export function configuredBy(statement: ts.ExpressionStatement, { scopes, librar
     ? !/^(assert|expect)/.test(root.getText())
     : callee.getText() === "Object.assign";
   if (isPlugin) return expression.arguments.slice(0, 1);
-  return isAccess(callee) ? [subjectOf(callee)] : [];
+  return isAccess(callee) ? subjectsOf(callee) : [];
 }
 
-/** The variable that a chain starts from, or the field if it starts from `this`. */
-function subjectOf(chain: ts.Expression): ts.Expression {
+/** The variable that a chain starts from, or the field if it starts from `this`. What it calls or constructs is new. */
+function subjectsOf(chain: ts.Expression): ts.Expression[] {
   const root = rootOf(chain);
-  const field = root.kind === ts.SyntaxKind.ThisKeyword ? accessOn(root) : undefined;
-  return field && field !== chain && accessOn(field) ? field : root;
+  const member = accessOn(root);
+  if (!member || evaluates(chain, (node) => ts.isNewExpression(node) && rootOf(node) === root)) return [];
+  if (root.kind !== ts.SyntaxKind.ThisKeyword) return [root];
+  return member !== chain && accessOn(member) ? [member] : [];
 }
 
 /** Whether it calls something, and does so without waiting. */

@@ -42,6 +42,8 @@ export class Libraries {
     for (const binding of scopes.all()) {
       const library = importedBy(binding.declaration);
       if (!library || isProjectImport(library.specifier)) continue;
+      // The driver's arguments travel as a value.
+      if (isProcessModule(library.specifier) && library.exportName === "argv") continue;
       this.#byBinding.set(binding, library);
       if (binding.scope === file && (binding.exported || binding.references.some(escapes)))
         escape(library, binding.name);
@@ -92,6 +94,10 @@ export class Libraries {
   #indexOf(library: Library): number {
     return this.used.includes(library) ? this.used.indexOf(library) : this.used.push(library) - 1;
   }
+}
+
+export function isProcessModule(specifier: string | undefined): boolean {
+  return specifier === "process" || specifier === "node:process";
 }
 
 export function packageNameOf(specifier: string): string {

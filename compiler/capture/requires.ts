@@ -28,9 +28,9 @@ export function importedRequires(
   return calls;
 }
 
-/** Whether the module exports in the CommonJS way, or at least in no other. */
-export function isCommonJsModule(file: ts.SourceFile, scopes: Scopes): boolean {
-  let usesNames = false;
+/** Whether the module is tied to others in the CommonJS way, and in no other. */
+export function isCommonJsModule(file: ts.SourceFile, scopes: Scopes, isOnlyRequired: boolean): boolean {
+  let usesNames = isOnlyRequired;
   let awaits = false;
   forEachDescendant(file, (node) => {
     usesNames ||= isModuleVariable(node, scopes) || isRequireCall(node, scopes);

@@ -39,7 +39,7 @@ export function transformModule(source: SourceFile, options: TransformOptions): 
     libraries: new Libraries(file, scopes, isProjectImport),
     hints: new Hints(source, (offset) => text.originalOffset(offset)),
     prefix: unusedPrefix(code),
-    isCommonJs: isCommonJsModule(file, scopes),
+    isCommonJs: isCommonJsModule(file, scopes, options.isOnlyRequired),
     isProjectImport,
   };
   const lifting = liftModule(facts, relative(options.root, source.getFilePath()).replaceAll(sep, "/"));

@@ -73,7 +73,6 @@ export class UserProject {
 
   /** Whether, among the modules loaded so far, CommonJS ones import `path` and no others do. */
   isOnlyRequired(path: string): boolean {
-    if (!isCommonJs(path)) return false;
     const importers = [...this.#imports].filter(([, imports]) => imports.some(([, target]) => target.file === path));
     return importers.length > 0 && importers.every(([importer]) => isCommonJs(importer));
   }

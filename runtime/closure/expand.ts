@@ -48,7 +48,12 @@ export function isGivenByProperties(value: object): boolean {
     const prototype = Object.getPrototypeOf(value) as object;
     const named = classOf(prototype);
     if (!named) return !(Symbol.toStringTag in value) && value.constructor === Object && isProjectObject(prototype);
-    if (named.codec || hasPrivateState(named.type) || Object.prototype.toString.call(value) !== "[object Object]")
+    if (
+      named.codec ||
+      isForeign(value) ||
+      hasPrivateState(named.type) ||
+      Object.prototype.toString.call(value) !== "[object Object]"
+    )
       return false;
   }
   return Object.getOwnPropertySymbols(value).length > 0 && !recipeOf(value);
@@ -90,7 +95,7 @@ function expandUnit(walk: Walk, node: GraphNode, description: Description): void
   };
   if (isClass) node.inputs.push(walk.link(Object.getPrototypeOf(fn), { ...node.reach, path: `the parent of ${name}` }));
   else if (named && Object.getPrototypeOf(fn.prototype) !== Object.prototype) addParent(walk, node, "prototype");
-  addCaptures(walk, node, description, node === walk.nodes[0] ? "" : name || node.reach.path);
+  addCaptures(walk, node, description, node.reach.capturedBy === undefined && !isClass ? "" : name || node.reach.path);
   const added = ownProperties(fn).filter((property) => !isDeclaredBy(fn, property));
   addProperties(walk, node, added, isClass);
 }

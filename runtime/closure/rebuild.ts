@@ -1,5 +1,6 @@
 // Objects that a library made cannot be copied, so workers make their own by running the same initialiser.
 import { EventEmitter } from "node:events";
+import { Stream } from "node:stream";
 import { types } from "node:util";
 import { classOf } from "./classes.js";
 import type { Capture, Describe, Description } from "./compiled.js";
@@ -77,12 +78,14 @@ export function findOwner(member: object): { owner: object; path: string[] } | u
   return undefined;
 }
 
-/** Whether it is neither the project's nor of a type that the codec copies. */
+/** Whether it is neither the project's nor of a type that the codec copies. A stream is never just its fields. */
 export function isForeign(value: object): boolean {
   if (types.isProxy(value)) return true;
   if (typeof value === "function") return !isLifted(value);
   if (isPlain(value) || Array.isArray(value) || ArrayBuffer.isView(value) || TO_HANDLE in value) return false;
-  return !COPIED_TYPES.some((type) => value instanceof type) && !classOf(Object.getPrototypeOf(value) as object);
+  const named = classOf(Object.getPrototypeOf(value) as object);
+  if (named) return !named.codec && value instanceof Stream;
+  return !COPIED_TYPES.some((type) => value instanceof type);
 }
 
 export function isResource(value: object): boolean {

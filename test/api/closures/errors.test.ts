@@ -1,7 +1,8 @@
 // What cannot travel fails with a code, a path and a line. The compiler would catch most of these first, so the values
 // hide behind `any`.
-import { createServer } from "node:net";
 import { createHash } from "node:crypto";
+import { createServer } from "node:net";
+import { Readable } from "node:stream";
 import { afterAll, describe, expect, test } from "vitest";
 import { Context } from "rddc";
 import { z } from "zod";
@@ -22,7 +23,7 @@ describe("at the transformation", () => {
     expect(() => numbers.map((n) => app.pools[n])).toThrow(
       failure(
         "unserializable-capture",
-        /^map at .*errors\.test\.ts:22:\d+: app\.pools\[0\]\.server is a Server.*perExecutor/,
+        /^map at .*errors\.test\.ts:23:\d+: app\.pools\[0\]\.server is a Server.*perExecutor/,
       ),
     );
   });
@@ -42,6 +43,7 @@ describe("at the transformation", () => {
     ["hash", createHash("md5")],
     ["abort controller", new AbortController()],
     ["web stream", new ReadableStream()],
+    ["stream of the project's own class", new (class extends Readable {})()],
     ["standard output", process.stdout],
   ])("a %s is refused, and never made again", (_name, made) => {
     const value = hide(made);

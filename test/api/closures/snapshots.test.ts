@@ -2,6 +2,10 @@
 import fc from "fast-check";
 import { afterAll, expect, test, vi } from "vitest";
 import { Context } from "rddc";
+import { unreachable } from "./fails-to-load.js";
+
+const mocked = vi.hoisted(() => ({ value: () => 7 }));
+vi.mock("./fails-to-load.js", () => ({ unreachable: mocked.value() }));
 
 const sc = new Context({ master: "local[1]", maxAttempts: 1 });
 afterAll(() => sc.stop());
@@ -19,6 +23,10 @@ test("each transformation sees the values of its own moment", async () => {
   const second = first.map(apply);
   factor = 0;
   expect([await first.collect(), await second.collect()]).toEqual([[3], [302]]);
+});
+
+test("a module that Vitest mocks is captured as it is mocked", async () => {
+  expect(await one.map((n) => n + unreachable).collect()).toEqual([8]);
 });
 
 test("a class that changed between two transformations is still one class", async () => {

@@ -1,0 +1,13 @@
+import type { Context } from "rddc";
+import { EventEmitter } from "node:events";
+
+class Scorer extends EventEmitter {
+  weight = 3;
+  score(n: number) {
+    this.emit("scored", n);
+    return n * this.weight;
+  }
+}
+const scorer = new Scorer();
+
+export default (sc: Context) => sc.parallelize([1, 2, 3, 4], 2).map((n) => scorer.score(n));
