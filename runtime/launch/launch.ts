@@ -51,13 +51,6 @@ export function relocate(meta: ImportMeta, location: string): void {
   Object.assign(meta, { url, filename, dirname: dirname(filename) });
 }
 
-/** What `require` gives for a module, from what `import` gave. CommonJS has all its exports in the default one. */
-export function required(namespace: Record<string, unknown>): unknown {
-  const { default: exported, ...named } = namespace;
-  const isWhole = "default" in namespace && Object.keys(named).every((name) => name in Object(exported));
-  return isWhole ? exported : namespace;
-}
-
 function findUpwards(folderName: string, bundle: string): string {
   for (let path = bundle; path !== dirname(path); path = dirname(path)) {
     const folder = join(dirname(path), folderName);
