@@ -180,6 +180,7 @@ describe("dialects", () => {
     ["tabs", "name\tprice\nZoë\t1 234.5\na, b\t2"],
     ["a sep= line", 'sep=^\r\nname^price\r\nZoë^"1,234.5"\r\na, b^2\r\n'],
     ["other cases, spaces and order", ' PRICE , Name ,extra\n1234.5,Zoë,\n 2 , "a, b" ,x\n'],
+    ["a space after each delimiter", 'price, name\n1234.5, Zoë\n2, "a, b"\n'],
     ["a title", `Prices, as of "today"\n\n${clean}`],
     ["a padded title and empty rows", 'Prices;\n;\nname;price\nZoë;1234,5\n"";""\n \na, b;2\n;\n'],
     ["UTF-16", Buffer.from(`\ufeff${clean}`, "utf16le")],
@@ -188,7 +189,9 @@ describe("dialects", () => {
     ["no header", clean.slice(11), { header: false }],
     ["names for its columns", clean, { header: ["name", "price"], skipRows: 1 }],
   ])("reads a file with %s", async (_, content, options) => {
-    expect(await readCutEverywhere(newFile(content), csv({ schema, ...options }))).toStrictEqual(rows);
+    const [path, spec] = [newFile(content), csv({ schema, ...options })];
+    expect(await readCutEverywhere(path, spec)).toStrictEqual(rows);
+    expect(await readCutAt(path, spec, [], { ...newResources(), optimize: false })).toStrictEqual(rows);
   });
 
   it("reads each file by its own header", async () => {
@@ -217,6 +220,7 @@ describe("dialects", () => {
     ["Report\n\na;b\n1;2\n", {}, "ambiguous-csv", "skipRows: 2"],
     ["Report,,\na,b,c\n1,2,3\n", {}, "ambiguous-csv", "skipRows: 1"],
     ["Sales, 2024\na;b;c\n1;2;3\n", {}, "ambiguous-csv", "skipRows: 1"],
+    ["Who,,What,\na,b,c,d\n1,2,3,4\n", {}, "ambiguous-csv", "skipRows: 1"],
     ["a,b;c\n1,2;3\n", {}, "ambiguous-csv", "delimiter"],
     ["a,b\n1,2\n", { schema: { c: "string" } }, "missing-column", '"a", "b"'],
     ["A,a \n1,2\n", { schema: { " a": "string" } }, "ambiguous-csv", "2 columns"],

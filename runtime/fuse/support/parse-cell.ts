@@ -1,5 +1,5 @@
-// Typed cells of a CSV file. The commonest spellings are read straight from the bytes, and the rest by the field's own
-// parser. NaN says that the general reader must take the record.
+// The values of typed cells of a CSV file. The commonest spellings are read straight from the bytes, and the rest by the
+// field's own parser. Each range is that of the cell's text, without quotes.
 import { daysFromCivil } from "../../io/csv/dates.js";
 import type { Field } from "../../io/csv/layout.js";
 import { parsePlainDecimal } from "./parse-number.js";
@@ -7,34 +7,51 @@ import { parsePlainDecimal } from "./parse-number.js";
 const [MINUS, COMMA, POINT, ZERO, COLON] = [0x2d, 0x2c, 0x2e, 0x30, 0x3a];
 const NO_MARK = -1;
 
-export function numberCell(bytes: Buffer, start: number, end: number, field: Field): number {
-  const value = parsePlainDecimal(bytes, start, end, field.decimal === "." ? POINT : field.decimal ? COMMA : NO_MARK);
-  return value === value ? value : parseByField(bytes, start, end, field);
+/** Undefined if the cell is not sound. A date is in milliseconds, and a boolean is 1 or 0. */
+export function parseCell(bytes: Buffer, start: number, end: number, field: Field): number | bigint | undefined {
+  const plain = plainValue(bytes, start, end, field);
+  return plain === plain ? plain : parseByField(bytes, start, end, field);
 }
 
-/** In milliseconds. */
+/** As `parseCell`, for a cell that is known to be sound; and small enough to be inlined, so that no number is boxed. */
+export function numberCell(bytes: Buffer, start: number, end: number, field: Field): number {
+  const value = parsePlainDecimal(bytes, start, end, markOf(field));
+  return value === value ? value : Number(parseByField(bytes, start, end, field));
+}
+
 export function dateCell(bytes: Buffer, start: number, end: number, field: Field): number {
   const time = plainDate(bytes, start, end);
-  return time === time ? time : parseByField(bytes, start, end, field);
+  return time === time ? time : Number(parseByField(bytes, start, end, field));
 }
 
-/** 1 or 0. */
-export function booleanCell(bytes: Buffer, start: number, end: number, field: Field): number {
-  if (spells(bytes, start, end, "true") || spells(bytes, start, end, "1")) return 1;
-  return spells(bytes, start, end, "false") || spells(bytes, start, end, "0")
-    ? 0
-    : parseByField(bytes, start, end, field);
+export function markOf({ decimal }: Field): number {
+  return decimal === undefined ? NO_MARK : decimal === "." ? POINT : COMMA;
 }
 
-export function isPlainInteger(bytes: Buffer, start: number, end: number): boolean {
+/** Or NaN. */
+function plainValue(bytes: Buffer, start: number, end: number, field: Field): number | bigint {
+  switch (field.type) {
+    case "date":
+      return plainDate(bytes, start, end);
+    case "boolean":
+      if (spells(bytes, start, end, "true") || spells(bytes, start, end, "1")) return 1;
+      return spells(bytes, start, end, "false") || spells(bytes, start, end, "0") ? 0 : NaN;
+    case "bigint":
+      return isInteger(bytes, start, end) ? BigInt(bytes.toString("latin1", start, end)) : NaN;
+    default:
+      return parsePlainDecimal(bytes, start, end, markOf(field));
+  }
+}
+
+function parseByField(bytes: Buffer, start: number, end: number, { parse }: Field): number | bigint | undefined {
+  const parsed = parse?.(bytes.toString("utf8", start, end).trim());
+  return typeof parsed === "object" ? undefined : parsed;
+}
+
+function isInteger(bytes: Buffer, start: number, end: number): boolean {
   const first = bytes[start] === MINUS ? start + 1 : start;
   for (let at = first; at < end; at++) if ((bytes[at] - ZERO) >>> 0 > 9) return false;
   return first < end;
-}
-
-function parseByField(bytes: Buffer, start: number, end: number, { parse }: Field): number {
-  const parsed = start < end && parse?.(bytes.toString("utf8", start, end).trim());
-  return typeof parsed === "number" ? parsed : NaN;
 }
 
 /** Whether the bytes are those of a word of digits or small letters, with its letters in either case. */

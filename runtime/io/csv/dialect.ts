@@ -13,6 +13,8 @@ export interface Dialect {
   readonly names: readonly string[];
   /** Where the first row of data starts in the text. */
   readonly dataStart: number;
+  /** Whether a space follows each delimiter, as it does in the header. */
+  readonly isSpaced: boolean;
 }
 
 /** The first records, as they are with one delimiter. */
@@ -43,7 +45,7 @@ export function detectDialect(head: Head, spec: CsvReaderSpec): Dialect | undefi
       { length: Math.max(width, known.length) },
       (_, index) => known[index] ?? defaultName(index),
     );
-    return { delimiter, names, dataStart: head.start };
+    return { delimiter, names, dataStart: head.start, isSpaced: false };
   }
 
   // A schema tells which record is the header, so whatever stands above it is a title.
@@ -64,7 +66,9 @@ export function detectDialect(head: Head, spec: CsvReaderSpec): Dialect | undefi
     throw new RddcError("malformed-record", message);
   }
 
-  return { delimiter: best.delimiter, names: trimmedCells(record), dataStart: record.end };
+  const bare = record.cells.filter((_, index) => index > 0 && !record.isQuoted[index]);
+  const isSpaced = bare.length > 0 && bare.every((cell) => cell.startsWith(" "));
+  return { delimiter: best.delimiter, names: trimmedCells(record), dataStart: record.end, isSpaced };
 }
 
 /** As Spark names a column that has no name. */
@@ -116,12 +120,13 @@ function refuseTitle(head: Head, best: Reading, readings: readonly Reading[]): v
   const filled = (record: CsvRecord): number => trimmedCells(record).filter((cell) => cell !== "").length;
   for (const { delimiter, records } of best.width > 1 && best.fit > 0.5 ? [best] : readings) {
     const width = widthOf(records[records.length - 1]);
-    const top = records.findIndex((record) => widthOf(record) === width && filled(record) > 1);
+    const fullest = Math.max(...records.map(filled));
+    const top = records.findIndex((record) => widthOf(record) === width && filled(record) > Math.max(1, fullest / 2));
     const table = records.slice(top);
     if (top <= 0 || table.length < 2 || !table.every((record) => widthOf(record) === width)) continue;
     // A spreadsheet pads a title with empty cells; but an index column, as pandas writes it, has no name either.
     const [first] = records;
-    if (widthOf(first) === width && (first.cells[0] === "" || filled(table[0]) < width)) continue;
+    if (widthOf(first) === width && (first.cells[0] === "" || filled(table[0]) < fullest)) continue;
     throw new RddcError(
       "ambiguous-csv",
       `${head.path}, line ${head.lineOf(table[0])}: a table of ${width} columns, split by ${JSON.stringify(delimiter)}, starts here, and line ${head.lineOf(first)} does not fit it as a header. If that is a title, set skipRows: ${head.rowsBefore(table[0])}; if not, mend it or set the delimiter option.`,

@@ -43,14 +43,14 @@ export class GeneralReader {
     );
   }
 
-  private toRow({ cells, flaw }: CsvRecord): Record<string, unknown> | CellProblem {
+  private toRow({ cells, isQuoted, flaw }: CsvRecord): Record<string, unknown> | CellProblem {
     if (flaw === "unclosed quote") return new CellProblem("a quote is never closed");
     if (flaw) return new CellProblem('text follows a closing quote (a quote within a cell is written "")');
     const { width, fields } = this.layout;
     if (cells.length !== width) return new CellProblem(`the record has ${cells.length} cells, not ${width}`);
     const entries: [string, unknown][] = [];
     for (const field of fields) {
-      const cell = cells[field.index];
+      const cell = field.isSpaced && !isQuoted[field.index] ? cells[field.index].replace(/^ /, "") : cells[field.index];
       const value = valueOf(field, cell);
       if (value instanceof CellProblem) {
         const shown = JSON.stringify(cell.length > 60 ? `${cell.slice(0, 60)}…` : cell);

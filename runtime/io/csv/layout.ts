@@ -17,6 +17,8 @@ export interface Field {
   readonly type: ColumnType;
   /** What an empty cell gives: the error or the empty string of its type; null; or no property at all. */
   readonly ifEmpty: "value" | "null" | "omit";
+  /** For strings: whether a space before an unquoted cell belongs to the delimiter. */
+  readonly isSpaced?: boolean;
   /** For numbers: the decimal mark, where it is settled or presumed. */
   readonly decimal?: DecimalMark;
   /** For every type but string. */
@@ -33,7 +35,14 @@ export interface Layout {
 
 export function layOut(head: Head, dialect: Dialect, spec: CsvReaderSpec): Layout {
   const fields = spec.schema ? typedFields(head, dialect, spec, spec.schema) : textFields(dialect.names);
-  return { delimiter: Buffer.from(dialect.delimiter), width: dialect.names.length, fields };
+  return {
+    delimiter: Buffer.from(dialect.delimiter),
+    width: dialect.names.length,
+    fields: fields.map((field) => ({
+      ...field,
+      isSpaced: dialect.isSpaced && field.index > 0 && field.type === "string",
+    })),
+  };
 }
 
 /** No cell is lost: a repeated name gets a suffix, and a column with no name appears in the rows where it has a value. */
