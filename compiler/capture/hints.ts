@@ -21,6 +21,13 @@ export class Hints {
     return this.#source.compilerNode.getLineAndCharacterOfPosition(this.#originalOffset(node.getStart()) ?? 0).line + 1;
   }
 
+  /** A position in the JavaScript as one in the user's source. Both count from 1. */
+  locate(file: ts.SourceFile, [line, column]: readonly [number, number]): [line: number, column: number] {
+    const offset = this.#originalOffset(file.getPositionOfLineAndCharacter(line - 1, column - 1));
+    const original = this.#source.compilerNode.getLineAndCharacterOfPosition(offset ?? 0);
+    return [original.line + 1, original.character + 1];
+  }
+
   isStandardMethod(name: ts.MemberName): boolean {
     const declarations = this.#symbolOf(name)?.declarations ?? [];
     return (

@@ -6,6 +6,7 @@ import { VERSION } from "../install.js";
 import { addContextFlags, contextVariables, settleOptionalValues } from "./context-flags.js";
 import type { CheckFlags } from "./check.js";
 import type { CompileFlags } from "./compile.js";
+import type { ExplainFlags } from "./explain.js";
 import { printError } from "./output.js";
 import { prepareRun, type BuildFlags } from "./run.js";
 
@@ -58,6 +59,14 @@ program
   .option("--no-typecheck", "leave out TypeScript's type errors")
   .addHelpText("after", examples("rddc check", "rddc check --format json src/job.ts"))
   .action(async (files: string[], flags: CheckFlags) => (await import("./check.js")).checkCommand(files, flags));
+
+program
+  .command("explain")
+  .description("show a job's stages, and what the optimiser does with each, without running it")
+  .argument("<job>", "the job's .ts or .js file")
+  .option("--code", "print the function of each stage too")
+  .addHelpText("after", examples("rddc explain job.ts", "rddc explain --code job.ts"))
+  .action(async (job: string, flags: ExplainFlags) => (await import("./explain.js")).explainCommand(job, flags));
 
 function withBuildFlags(command: Command): Command {
   return command

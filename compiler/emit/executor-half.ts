@@ -1,6 +1,7 @@
 // What a worker loads in place of the module: a factory for each unit, and a loader for each import of a package.
 // Loading it runs none of the user's code and imports no package.
 import { ts } from "ts-morph";
+import type { Position } from "../../runtime/fuse/template.js";
 import { privateMethodName } from "../capture/free-names.js";
 import type { Library } from "../capture/libraries.js";
 import { hasModifier, type FunctionNode } from "../capture/syntax.js";
@@ -76,7 +77,9 @@ function writeUnit(writer: CodeWriter, unit: Unit, { prefix, hints }: ModuleFact
       edits,
     );
   writer.write("),\n      };\n    },\n");
-  if (template) writer.write(`    template: JSON.parse(${JSON.stringify(JSON.stringify(template))}),\n`);
+  const relocate = (key: string, value: unknown): unknown =>
+    key === "at" ? hints.locate(node.getSourceFile(), value as Position) : value;
+  if (template) writer.write(`    template: JSON.parse(${JSON.stringify(JSON.stringify(template, relocate))}),\n`);
   writer.write("  },\n");
 }
 

@@ -1,10 +1,5 @@
 // What the fuser may know about a restored function.
-
-export interface InspectedClosure {
-  readonly template: unknown;
-  /** The value of each free name that is not a global, as the body sees it. */
-  readonly captures: Readonly<Record<string, unknown>>;
-}
+import type { InspectedClosure } from "../fuse/template.js";
 
 const closures = new WeakMap<object, InspectedClosure>();
 

@@ -1,8 +1,6 @@
 // A shape's key spells it out in full, as in `[s,{"id":n,"tags":*s}]`. Blocks store the key, so its grammar is fixed.
 import type { Shape, Wrapper } from "./types.js";
 
-export { shapeOf } from "./infer.js";
-
 export const NUMBER: Shape = { kind: "number", key: "n" };
 export const BOOLEAN: Shape = { kind: "boolean", key: "b" };
 export const STRING: Shape = { kind: "string", key: "s" };

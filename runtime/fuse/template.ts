@@ -142,6 +142,7 @@ export interface Template extends FunctionDefinition {
 /** What is known of a function that came through the compiler. */
 export interface InspectedClosure {
   readonly template: unknown;
+  /** The value of each free name that is not a global, as the body sees it. */
   readonly captures: Readonly<Record<string, unknown>>;
 }
 

@@ -1,5 +1,5 @@
 // The running value of each key. Generated loops read and write the arrays directly.
-import { shapeOf } from "../columns/shape.js";
+import { shapeOf } from "../columns/infer.js";
 import type { Shape } from "../columns/types.js";
 
 export const EMPTY: number = 0;

@@ -3,7 +3,7 @@ import { inspectClosure } from "../closure/inspect.js";
 import type { Restored } from "../closure/types.js";
 import type { ValueCodec } from "../codec/types.js";
 import { createBuiltin } from "../builtins/index.js";
-import { BUILTIN_TEMPLATES } from "../builtins/templates.js";
+import { BUILTIN_TEMPLATES } from "../fuse/builtin-templates.js";
 import type { LoopCompiler } from "../fuse/compile.js";
 import { fuse } from "../fuse/fuse.js";
 import type { FusedCombiner } from "../fuse/sinks/combine.js";

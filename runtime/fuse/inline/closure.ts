@@ -14,7 +14,7 @@ import { isIntrinsic } from "./intrinsics.js";
 /** The ways out of a call of `fn`, not yet joined. */
 export function inlineFunction(out: Emitter, fn: object, args: readonly Value[]): Confluence {
   if (!out.inspect(fn)?.template && !isIntrinsic(fn)) {
-    throw new GiveUp("is a library's function or a method, or shares a variable that tasks assign");
+    throw new GiveUp("has no body that the fuser can read");
   }
   const returns = new Confluence(out);
   const frame: Frame = { out, depth: 0, returns, scope: { variables: new Map(), captures: {}, file: "" } };

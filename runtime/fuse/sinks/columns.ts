@@ -19,7 +19,7 @@ export function columnSink(origin: Origin, writer: ColumnWriter, pairs: boolean)
       const shape = out.optimizing ? layoutOf(out, row, storableShape) : undefined;
       if (shape) {
         writeFields(out, writer, shape, leavesOf(out, row));
-        out.note(`${heading(origin)}: fields go straight into columns ${shape.key}`);
+        out.note(`${heading(origin)}: fields go straight into typed columns`);
       } else {
         const append = `${out.import(writer, "writer")}.${pairs ? "appendPair" : "append"}`;
         out.line(`${call(append, ...parts.map((part) => real(out, part)))};`);

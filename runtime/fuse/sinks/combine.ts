@@ -1,6 +1,7 @@
 // Combines values, by key or all together. Where they are numbers, or tuples and records of numbers, the user's
 // function is inlined over a row of a Float64Array.
-import { NUMBER, shapeOf } from "../../columns/shape.js";
+import { shapeOf } from "../../columns/infer.js";
+import { NUMBER } from "../../columns/shape.js";
 import type { Shape } from "../../columns/types.js";
 import type { Origin } from "../../plan/stage.js";
 import type { CombineTable } from "../../shuffle/combine-table.js";
@@ -116,7 +117,7 @@ class Combination {
     };
     out.branch(`${state} === ${EMPTY}`, start, add);
     values.useShape(this.shape!);
-    out.note(`${heading(this.origin)}: values are combined in place, as ${this.shape!.key} in a typed array`);
+    out.note(`${heading(this.origin)}: values are combined in place, in a typed array`);
     return true;
   }
 

@@ -1,5 +1,5 @@
 // The builtins that are worth inlining, as the compiler would have lowered them.
-import type { Expression, Name, Template } from "../fuse/template.js";
+import type { Expression, Name, Template } from "./template.js";
 
 const name = (text: string): Name => ({ is: "name", name: text });
 const binary = (left: Expression, operator: "+" | "===", right: Expression): Expression => ({
