@@ -98,6 +98,7 @@ export class BuildSlot {
   }
 
   get build(): PluginBuild {
-    return (this.#build ??= new PluginBuild(this.#options, { cwd: process.cwd() }));
+    if (!this.#build) throw new Error("The bundler asked rddc for a module before its build started.");
+    return this.#build;
   }
 }

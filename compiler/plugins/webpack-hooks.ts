@@ -3,8 +3,11 @@ import type { BuildSlot } from "./build.js";
 
 export function setUpWebpack(compiler: Compiler, slot: BuildSlot): void {
   const { Compilation, sources } = compiler.webpack;
-  compiler.hooks.thisCompilation.tap("rddc", (compilation) => {
+  compiler.hooks.initialize.tap("rddc", () => {
     slot.start({ cwd: compiler.context, entries: [compiler.options.entry, compiler.options.output.filename] });
+  });
+  compiler.hooks.thisCompilation.tap("rddc", (compilation) => {
+    slot.build.refresh();
     // Asked of webpack, since it does not load a module again that it has in its own cache.
     let files: string[] = [];
     compilation.hooks.finishModules.tap("rddc", (modules) => {

@@ -62,6 +62,11 @@ export function callingFile(callee: (...args: never[]) => unknown): string {
   return files.find((file) => isAbsolute(file)) ?? process.argv[1];
 }
 
+/** Another of the runtime's entries. Written with `import.meta.url`, bundlers would follow it, or warn of it. */
+export function besideRuntime(fileName: string): URL {
+  return new URL(fileName, pathToFileURL(callingFile(besideRuntime)));
+}
+
 /** Whether this line of a stack is a frame in rddc or in Node. */
 export function isEngineFrame(frame: string): boolean {
   const position = positionOf(frame);

@@ -1,6 +1,7 @@
 // A copy of the executor that needs nothing else, for a backend that ships it to other machines.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { besideRuntime } from "../closure/stack.js";
 import { EXECUTOR_ENTRY, EXECUTOR_FILES } from "../plan/layout.js";
 
 export interface ExecutorBundle {
@@ -14,9 +15,6 @@ export interface ExecutorBundle {
 interface Bundler {
   bundleExecutorSources(folders: readonly string[]): Promise<string>;
 }
-
-/** Named apart from the import, or bundlers would take the compiler into the job. */
-const BUNDLER = "./executor-bundler.js";
 
 let selfContained: string | undefined;
 const sourceFolders = new Set<string>();
@@ -46,7 +44,7 @@ export async function executorBundle(): Promise<ExecutorBundle> {
 }
 
 async function bundleSources(folders: readonly string[]): Promise<string> {
-  const url = new URL(BUNDLER, import.meta.url).href;
+  const url = besideRuntime("executor-bundler.js").href;
   const bundler = (await import(/* webpackIgnore: true */ /* @vite-ignore */ url)) as Bundler;
   return bundler.bundleExecutorSources(folders);
 }

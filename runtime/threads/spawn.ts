@@ -1,11 +1,10 @@
 // How a worker thread is started.
 import { getHeapStatistics } from "node:v8";
 import { SHARE_ENV, Worker } from "node:worker_threads";
+import { besideRuntime } from "../closure/stack.js";
 import type { WorkerSettings } from "./protocol.js";
 
 const MB = 1024 * 1024;
-/** Named apart from the URL, or bundlers would copy the file as an asset. */
-const DEFAULT_ENTRY = "./worker.js";
 /** The driver's flags that decide what an import means or which warnings show. Loaders are not among them. */
 const INHERITED_FLAG = /^--(conditions=|preserve-symlinks$|no-warnings$|no-deprecation$|disable-warning=)/;
 
@@ -18,7 +17,7 @@ export function setWorkerEntry(url: URL | string): void {
 
 export function spawnWorker(settings: WorkerSettings): Worker {
   const taskMb = settings.taskBytes / MB;
-  return new Worker(bundledEntry ?? new URL(DEFAULT_ENTRY, import.meta.url), {
+  return new Worker(bundledEntry ?? besideRuntime("worker.js"), {
     workerData: settings,
     argv: process.argv.slice(2),
     execArgv: process.execArgv.filter((flag) => INHERITED_FLAG.test(flag)),
