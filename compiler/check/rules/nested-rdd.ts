@@ -1,7 +1,8 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { rddcClassOf } from "../../find/rddc-types.js";
 import { declaredAt, shippedBy, type Analysis, type Finding } from "../analysis.js";
 import { cargoOf, ContentSearch, shippedData } from "../cargo.js";
+import { isInProject } from "../names.js";
 import { quote } from "../syntax.js";
 
 const DRIVER_ONLY: Readonly<Record<string, string>> = { RDD: "an RDD", Context: "a Context" };
@@ -22,7 +23,9 @@ export function* nestedRdd(analysis: Analysis): Iterable<Finding> {
       yield { code, message, node: chain[used], notes };
       continue;
     }
-    const held = isWhole ? contents.in(types[types.length - 1]) : undefined;
+    // An instance travels without its Context, which is wrong only for a method that uses that.
+    const last = types[types.length - 1];
+    const held = isWhole && !last.getSymbol()?.declarations?.some(isProjectClass) ? contents.in(last) : undefined;
     if (!held) continue;
     const node = chain[chain.length - 1];
     const message = `A task uses ${quote(node)}, which holds ${held.kind} at \`${held.path}\`. That exists only on the driver.`;
@@ -44,4 +47,8 @@ export function* nestedRdd(analysis: Analysis): Iterable<Finding> {
     if (held)
       yield { code, message: `\`${shipment.method}\` is given ${held.kind}, which can't leave the driver.`, node };
   }
+}
+
+function isProjectClass(declaration: ts.Declaration): boolean {
+  return ts.isClassLike(declaration) && isInProject(declaration);
 }

@@ -12,7 +12,7 @@ export class Analytics {
     return lines.filter((w) => { this.rejected.add(1); return w.length > min && !this.stop.has(w); });
   }
   viaMethod(lines: RDD<string>) {
-    return lines.filter((w) => this.isWord(w)); // ! nested-rdd whole-object-capture
+    return lines.filter((w) => this.isWord(w)); // ! whole-object-capture
   }
   viaSelf(lines: RDD<string>) {
     const self = this;
