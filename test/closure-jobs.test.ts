@@ -37,8 +37,12 @@ test("a compiled job's workers get only what tasks need, and its objects outlive
       summarise([neverSent(1)]);`,
     "read.ts": `
       import { Context } from "rddc";
-      import { Point } from "./point.js";
-      const points = new Context({ master: "local[1]" }).objectFile<Point>("points");
+      import type { Point as Element } from "./point.js";
+      const sc = new Context({ master: "local[1]" });
+      // The tasks that copy them have not heard of the class.
+      await sc.objectFile("points").map((point) => [0, point]).groupByKey(1).flatMap(([, all]) => all).saveAsObjectFile("copy");
+      const { Point } = await import("./point.js");
+      const points = sc.objectFile<Element>("copy");
       console.log(await points.map((point) => point.show()).collect(), (await points.first()) instanceof Point);`,
   });
   outputOf(await rddc(["compile", "--no-typecheck", "write.ts", "-o", "out"], { cwd }));

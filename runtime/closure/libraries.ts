@@ -17,7 +17,7 @@ const index = new Map<object, LibraryValue>();
 const unindexed: (() => DriverHalf)[] = [];
 /** What is indexed itself, but whose members are left until one is missed. */
 const unsearched: [object, LibraryValue][] = [];
-let globalsSearched = false;
+let globalsAdded = false;
 
 /** Called by the driver half of a module that lets imports of packages out as values. */
 export function registerModule(module: () => DriverHalf): void {
@@ -57,20 +57,27 @@ export function knownLibraryValue(value: object): LibraryValue | undefined {
   return index.get(value);
 }
 
-/** Searches the members of globals and imports too, which takes some milliseconds the first time. */
+/** Searches the members of globals and imports too. The first miss takes some milliseconds. */
 export function findLibraryValue(value: object): LibraryValue | undefined {
-  if (index.has(value)) return index.get(value);
-  if (!globalsSearched) addGlobals();
   const { name } = value as { name?: unknown };
   if (typeof name === "string" && Reflect.get(globalThis, name) === value) add(value, undefined, [name]);
-  // Breadth first, so that each value gets its shortest path. The list grows on the way.
-  for (const [holder, place] of unsearched) addMembers(holder, place);
-  unsearched.length = 0;
+  search(value);
+  if (!index.has(value) && !globalsAdded) {
+    addGlobals();
+    search(value);
+  }
   return index.get(value);
 }
 
+/** Breadth first, and no further than it must. The list grows on the way. */
+function search(value: object): void {
+  let searched = 0;
+  while (searched < unsearched.length && !index.has(value)) addMembers(...unsearched[searched++]);
+  unsearched.splice(0, searched);
+}
+
 function addGlobals(): void {
-  globalsSearched = true;
+  globalsAdded = true;
   for (const { key, part, value } of ownProperties(globalThis)) {
     if (typeof key === "string" && part === "value" && typeof value === "function") add(value, undefined, [key]);
   }
