@@ -1,6 +1,8 @@
 // Checks of what callers pass, for the cases that types miss.
 import { inspect } from "node:util";
 import { RddcError } from "./errors.js";
+import { checkPair } from "./fuse/support/checks.js";
+import type { Origin } from "./plan/stage.js";
 
 /** A value as an error message shows it: on one line, and short. */
 export function show(value: unknown): string {
@@ -63,12 +65,9 @@ export class Arguments {
 export const MAX_PARTITIONS = 1_000_000;
 
 /** For the elements that the API's own functions look into. */
-export function asPair(method: string, element: unknown): readonly [unknown, unknown] {
-  if (Array.isArray(element) && element.length === 2) return element as [unknown, unknown];
-  throw new RddcError(
-    "not-a-pair",
-    `${method} needs [key, value] pairs, but met ${show(element)}. Map to pairs first.`,
-  );
+export function asPair(origin: Origin, element: unknown): readonly [unknown, unknown] {
+  checkPair(element, origin);
+  return element as [unknown, unknown];
 }
 
 export function asNumber(method: string, element: unknown): number {

@@ -122,7 +122,7 @@ export abstract class Actions<out T> extends Joins<T> {
     return this.act("collectAsMap", (call) => async (dataset, run) => {
       const elements = await run.collect(dataset);
       return toMap(
-        elements.map((element) => asPair(call.method, element) as Pair<K, V>),
+        elements.map((element) => asPair(call, element) as Pair<K, V>),
         call,
       );
     });
@@ -134,7 +134,7 @@ export abstract class Actions<out T> extends Joins<T> {
    */
   lookup<K, V>(this: RDD<Pair<K, V>>, key: K): Action<V[]> {
     return this.act("lookup", (call) => {
-      const fn = call.builtin("keyIs", key);
+      const fn = call.builtin("keyIs", call.origin, key);
       const wanted = copyOf(key);
       return (dataset, run) => {
         const partitions = dataset.layout && [partitionOfKey(dataset.layout, wanted)];

@@ -58,7 +58,7 @@ export abstract class PairTransformations<out T> extends WideTransformations<T> 
     const entries = [...call.that("fractions", fractions, typeof fractions?.get === "function", "a Map")];
     for (const [key, fraction] of entries)
       checkFraction(call, `the fraction of ${show(key)}`, fraction, withReplacement);
-    const fn = call.builtin("stratified", seedOf(call, seed), withReplacement, entries);
+    const fn = call.builtin("stratified", call.origin, seedOf(call, seed), withReplacement, entries);
     return this.derive(call, ([input]) => input.step({ kind: "flatMap", fn }).laidOut(input.layout));
   }
 
@@ -69,7 +69,7 @@ export abstract class PairTransformations<out T> extends WideTransformations<T> 
    */
   filterByRange<K, V>(this: RDD<Pair<K, V>>, lower: K, upper: K): RDD<[K, V]> {
     const call = new Call("filterByRange");
-    const step = { kind: "filter", fn: call.builtin("keyInRange", lower, upper) } as const;
+    const step = { kind: "filter", fn: call.builtin("keyInRange", call.origin, lower, upper) } as const;
     const ends = copyOf([lower, upper]);
     return this.derive(call, ([input]) => {
       const { layout } = input;

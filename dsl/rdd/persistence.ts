@@ -73,10 +73,7 @@ export abstract class Persistence extends RDDCore {
   localCheckpoint(): this {
     const { checkpointed, persistence } = this.lineage;
     if (checkpointed || persistence.checkpoint) return this;
-    const level = withDisk(persistence.level);
-    // Nobody waits for this; the space is freed in any case when the context ends.
-    if (level !== persistence.level) this.context.engine.evict(persistence).catch(() => {});
-    persistence.level = level;
+    persistence.level = withDisk(persistence.level);
     this.lineage.requestCheckpoint(undefined);
     return this;
   }

@@ -2,6 +2,7 @@
 import { asPair, invalidArgument } from "../arguments.js";
 import { compareKeys } from "../keys/compare.js";
 import { keysEqual } from "../keys/equal.js";
+import type { Origin } from "../plan/stage.js";
 import type { BuiltinContext, Comparator } from "./types.js";
 
 export interface Order {
@@ -59,13 +60,18 @@ export function firstOf<T>(list: readonly T[], size: number, compare: Comparator
   return positions.slice(0, size).map((position) => list[position]);
 }
 
-export function keyInRange(_: BuiltinContext, lower: unknown, upper: unknown): (pair: unknown) => boolean {
+export function keyInRange(
+  _: BuiltinContext,
+  origin: Origin,
+  lower: unknown,
+  upper: unknown,
+): (pair: unknown) => boolean {
   return (pair) => {
-    const [key] = asPair("filterByRange", pair);
+    const [key] = asPair(origin, pair);
     return compareKeys(key, lower) >= 0 && compareKeys(key, upper) <= 0;
   };
 }
 
-export function keyIs(_: BuiltinContext, key: unknown): (pair: unknown) => boolean {
-  return (pair) => keysEqual(asPair("lookup", pair)[0], key);
+export function keyIs(_: BuiltinContext, origin: Origin, key: unknown): (pair: unknown) => boolean {
+  return (pair) => keysEqual(asPair(origin, pair)[0], key);
 }

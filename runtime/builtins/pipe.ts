@@ -1,6 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import { RddcError } from "../errors.js";
+import { toJson } from "../io/json/stringify.js";
 import type { BuiltinContext } from "./types.js";
 
 export interface PipeCommand {
@@ -89,7 +90,7 @@ async function* textOf(batches: AsyncIterable<unknown[]>, { header, format }: Pi
 }
 
 function formatLine(element: unknown): string {
-  return typeof element === "object" && element !== null ? JSON.stringify(element) : String(element);
+  return typeof element === "object" && element !== null ? toJson(element) : String(element);
 }
 
 /** A child may stop reading early, as `head` does. Its exit code alone says whether that is a failure. */

@@ -1,6 +1,7 @@
 import { asPair, show } from "../arguments.js";
 import { RddcError } from "../errors.js";
 import { ValueMap } from "../keys/value-map.js";
+import type { Origin } from "../plan/stage.js";
 import { Random } from "./random.js";
 import type { BuiltinContext } from "./types.js";
 
@@ -20,6 +21,7 @@ export function poisson({ partition }: BuiltinContext, seed: number, mean: numbe
 
 export function stratified(
   { partition }: BuiltinContext,
+  origin: Origin,
   seed: number,
   withReplacement: boolean,
   entries: readonly [unknown, number][],
@@ -27,7 +29,7 @@ export function stratified(
   const random = new Random(seed, partition);
   const fractions = new ValueMap(entries);
   return (pair) => {
-    const [key] = asPair("sampleByKey", pair);
+    const [key] = asPair(origin, pair);
     const fraction = fractions.get(key);
     if (fraction === undefined) {
       throw new RddcError("invalid-argument", `sampleByKey: fractions must have every key, but lacks ${show(key)}.`);

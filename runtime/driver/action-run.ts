@@ -9,6 +9,7 @@ import { untilAborted } from "../plan/shared-work.js";
 import { writeCheckpoints } from "./checkpoint.js";
 import type { Engine } from "./engine.js";
 import { runJob } from "./job.js";
+import { DEFAULT_MAX_RESULT_BYTES } from "./options.js";
 import { decodeResults, resultTooLarge } from "./results.js";
 
 export interface JobOptions {
@@ -16,8 +17,8 @@ export interface JobOptions {
   readonly partitions?: readonly number[];
   /** The result stage only looks at the data: its accumulator updates do not count. */
   readonly probing?: boolean;
-  /** The result does not count towards `maxResultSize`. */
-  readonly unlimited?: boolean;
+  /** The result is not one that the user keeps: it may pass a `maxResultSize` that is set below the default. */
+  readonly transient?: boolean;
 }
 
 /** One action, which may take several jobs. Among them, each task adds to accumulators at most once. */
@@ -36,7 +37,7 @@ export class ActionRun implements Planner {
   }
 
   async probe<T>(dataset: Dataset, partitions?: readonly number[]): Promise<T[]> {
-    return this.collect(dataset, { partitions, probing: true, unlimited: true });
+    return this.collect(dataset, { partitions, probing: true, transient: true });
   }
 
   /** The elements, in partition order. */
@@ -61,11 +62,11 @@ export class ActionRun implements Planner {
 
   /** Hands over each partition's blocks as they arrive. */
   async runEach(stage: CutStage, options: JobOptions, onResult: Job["onResult"]): Promise<void> {
-    const { probing, unlimited, partitions = indexes(0, stage.plan.numPartitions) } = options;
+    const { probing, transient, partitions = indexes(0, stage.plan.numPartitions) } = options;
     const { signal, call } = this;
     signal.throwIfAborted();
     if (partitions.length === 0) return;
-    const maxResultBytes = unlimited ? Number.MAX_SAFE_INTEGER : this.engine.settings.maxResultBytes;
+    const maxResultBytes = Math.max(this.engine.settings.maxResultBytes, transient ? DEFAULT_MAX_RESULT_BYTES : 0);
     if (probing) this.engine.probes.add(stage.plan.id);
     await runJob(this.engine, {
       stage,
@@ -75,7 +76,7 @@ export class ActionRun implements Planner {
       origin: call.origin,
       counts: (stageId, partition) => !(probing && stageId === stage.plan.id) && this.#isFirst(stageId, partition),
       onResult: (partition, blocks) => {
-        if (!unlimited) this.#charge(blocks, maxResultBytes);
+        if (!transient) this.#charge(blocks, maxResultBytes);
         onResult(partition, blocks);
       },
     }).finally(() => this.engine.probes.delete(stage.plan.id));

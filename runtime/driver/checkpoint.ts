@@ -2,7 +2,7 @@
 // once: accumulators count once, and the job sees what later ones will, even from a closure that is not deterministic.
 import { listSplits } from "../io/index.js";
 import { Call } from "../plan/call.js";
-import { cutResultStage, cutStage } from "../plan/cut.js";
+import { cutStage } from "../plan/cut.js";
 import { Dataset } from "../plan/dataset.js";
 import type { Node, RddNode } from "../plan/node.js";
 import { postOrder } from "../plan/walk.js";
@@ -33,10 +33,7 @@ async function write(node: RddNode, run: ActionRun): Promise<void> {
 async function writeFiles(node: RddNode, folder: string, run: ActionRun): Promise<void> {
   const { persistence } = node;
   const call = callOf(node, "checkpoint");
-  const cached = persistence.stage;
-  // Through the cache, if it is there already.
-  const source = cached ? { ...node, persistence: { level: persistence.level, stage: cached } } : node.inputs[0];
-  call.classes = (await saveDataset(run, new Dataset(source, call), folder, OBJECTS)).classes;
+  call.classes = (await saveDataset(run, new Dataset(sourceOf(node), call), folder, OBJECTS)).classes;
   const { splits, files } =
     node.numPartitions === 0
       ? { splits: [], files: [] }
@@ -49,15 +46,25 @@ async function writeFiles(node: RddNode, folder: string, run: ActionRun): Promis
 /** Fills the cache, then gives its stage a plan that only reports loss, and so needs no parents. */
 async function keepInCache(node: RddNode, run: ActionRun): Promise<void> {
   const { engine } = run;
+  const { persistence } = node;
   const call = callOf(node, "localCheckpoint");
-  await run.run(cutResultStage(new Dataset(node, call).limit(0).node, engine), { unlimited: true });
-  const { plan, lease, classes } = node.persistence.stage!;
+  // A stage that is there already may be of a level that drops partitions, so the data moves to a new one.
+  const kept: RddNode = { ...node, inputs: [sourceOf(node)], persistence: { level: persistence.level } };
+  await run.run(await run.prepare(new Dataset(kept, call).limit(0)), { transient: true });
+  await engine.evict(persistence);
+  const { plan, lease, classes } = kept.persistence.stage!;
   call.classes = classes;
   const nothing = Array.from({ length: node.numPartitions }, () => []);
   const lost = Dataset.leaf(call, { kind: "literal" }, nothing).partitions(call.builtin("lostCheckpoint", call.rddId!));
   const sealed = cutStage(lost.node, node.call, plan.output, [], { nextStageId: () => plan.id, track: () => {} });
-  node.persistence.stage = { ...sealed, lease };
+  persistence.stage = { ...sealed, lease };
   node.inputs = [lost.node];
+}
+
+/** What a checkpoint is written from: the cache, if the RDD is there already. */
+function sourceOf(node: RddNode): Node {
+  const { level, stage } = node.persistence;
+  return stage ? { ...node, persistence: { level, stage } } : node.inputs[0];
 }
 
 function callOf({ call: { origin } }: RddNode, method: string): Call {

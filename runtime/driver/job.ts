@@ -23,7 +23,6 @@ export async function runJob(engine: Engine, { origin, counts, ...request }: Job
   const started = new Set<CutStage>();
   const controller = new AbortController();
   const abort = (): void => controller.abort(request.signal.reason);
-  let ended = false;
 
   // A destroyed broadcast matters only to a stage that has to run, not to one whose output is still there.
   function onEvent(event: EngineEvent): void {
@@ -35,13 +34,11 @@ export async function runJob(engine: Engine, { origin, counts, ...request }: Job
   }
 
   function end(outcome: Outcome, error?: string): void {
-    ended = true;
     engine.listeners.delete(listener);
     request.signal.removeEventListener("abort", abort);
     try {
       for (const stage of stages.values()) engine.ledger.commit(stage);
     } finally {
-      stages.clear();
       engine.emit({ type: "job-end", jobId: id, outcome, error });
     }
   }
@@ -56,9 +53,7 @@ export async function runJob(engine: Engine, { origin, counts, ...request }: Job
       id,
       signal: controller.signal,
       onUpdates(stageId, partition, updates) {
-        if (updates.length === 0 || !counts(stageId, partition)) return;
-        // What comes after the end belongs to output that was kept, and the job that reads it commits it.
-        if (!ended || stageId !== request.stage.plan.id) engine.ledger.record(stageId, partition, updates);
+        if (updates.length > 0 && counts(stageId, partition)) engine.ledger.record(stageId, partition, updates);
       },
     });
   } catch (error) {

@@ -7,7 +7,7 @@ import { decodeResults } from "./results.js";
 export async function* iterateLocally<T>(engine: Engine, call: Call, lineage: Lineage): AsyncIterableIterator<T> {
   const stage = await engine.start(call, async (run) => run.prepare(await run.resolve(lineage)));
   for (let partition = 0; partition < stage.plan.numPartitions; partition++) {
-    const [blocks] = await engine.start(call, (run) => run.run(stage, { partitions: [partition], unlimited: true }));
+    const [blocks] = await engine.start(call, (run) => run.run(stage, { partitions: [partition], transient: true }));
     blocks.reverse();
     for (let block = blocks.pop(); block; block = blocks.pop()) yield* decodeResults<T>([block], call);
   }

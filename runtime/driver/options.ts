@@ -53,6 +53,8 @@ interface Form<T> {
   parse(given: unknown): T | undefined;
 }
 
+/** @internal */
+export const DEFAULT_MAX_RESULT_BYTES = 2 ** 30;
 const LOCAL_MASTER = /^local(?:\[\s*(\*|[1-9]\d*)\s*(?:,\s*([1-9]\d*)\s*)?\])?$/;
 const SPARK_MASTER = /^(?:yarn$|local-cluster\[|[a-z][a-z\d]*:\/\/)/;
 const MAX_THREADS = 1024;
@@ -155,7 +157,10 @@ export function resolveSettings(options: ContextOptions, variables: NodeJS.Proce
     appName: setting("appName") ?? basename(process.argv[1] ?? "rddc"),
     defaultParallelism: setting("defaultParallelism"),
     memoryBytes: setting("memory") ?? defaultMemory(),
-    maxResultBytes: Math.min((setting("maxResultSize") ?? 2 ** 30) || Infinity, Number.MAX_SAFE_INTEGER),
+    maxResultBytes: Math.min(
+      (setting("maxResultSize") ?? DEFAULT_MAX_RESULT_BYTES) || Infinity,
+      Number.MAX_SAFE_INTEGER,
+    ),
     localDir: resolve(setting("localDir") ?? tmpdir()),
     maxAttempts: setting("maxAttempts") ?? Number(LOCAL_MASTER.exec(master)?.[2] ?? 4),
     progress: setting("progress") ?? process.stderr.isTTY === true,

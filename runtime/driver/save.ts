@@ -12,7 +12,7 @@ export async function saveDataset(run: ActionRun, dataset: Dataset, path: string
   const save = await beginSave(path, spec, inputFiles);
   try {
     const stage = await run.prepare(dataset.save(save.writer));
-    const results = await run.run(stage, { unlimited: true });
+    const results = await run.run(stage, { transient: true });
     await save.commit(decodeResults<WrittenPart>(results.flat(), run.call));
     return stage;
   } catch (error) {

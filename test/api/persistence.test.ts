@@ -115,10 +115,10 @@ describe("checkpoint", () => {
     expect(await sc.emptyRDD().checkpoint().count()).toBe(0);
   });
 
-  test("is written from the cache, if the RDD is there", async () => {
+  test.for(["checkpoint", "localCheckpoint"] as const)("%s is written from the cache, if it can be", async (method) => {
     const { rdd, computed } = counted(sc, 10, 2);
     await rdd.cache().count();
-    expect([await rdd.checkpoint().sum(), computed.value, rdd.isCheckpointed()]).toEqual([45, 10, true]);
+    expect([await rdd[method]().sum(), computed.value, rdd.isCheckpointed()]).toEqual([45, 10, true]);
   });
 
   test("whose files have gone is an error", async () => {
