@@ -79,7 +79,9 @@ function literal(call: Call, label: string, values: readonly unknown[], slices: 
   const edge = (index: number): number => sliceStart(index, slices, values.length);
   const { result, classes } = snapshotClasses(
     (codec) =>
-      indexes(0, slices).map((index) => encodeValues(values.slice(edge(index), edge(index + 1)), codec, label)),
+      indexes(0, slices).map((index) =>
+        encodeValues(values.slice(edge(index), edge(index + 1)), codec, label, edge(index)),
+      ),
     call,
   );
   call.classes = classes;

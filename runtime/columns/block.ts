@@ -130,10 +130,10 @@ class BlockReader {
 }
 
 /** An error names the element that cannot travel as `label[index]`. */
-export function encodeValues(values: Iterable<unknown>, codec: ValueCodec, label: string): Uint8Array[] {
+export function encodeValues(values: Iterable<unknown>, codec: ValueCodec, label: string, first = 0): Uint8Array[] {
   const blocks: Uint8Array[] = [];
   const writer = new ColumnWriter(codec, (batch) => blocks.push(encodeBlock(batch)), { label });
-  let index = 0;
+  let index = first;
   for (const value of values) {
     try {
       writer.append(value);

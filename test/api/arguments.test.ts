@@ -84,6 +84,11 @@ describe("an element of the wrong kind is shown", () => {
   });
 });
 
+test("an element that cannot travel is named by its place in the whole input", async () => {
+  const elements: any = [{}, {}, {}, { cache: new WeakMap() }];
+  expect(await failureOf(() => sc.parallelize(elements, 2))).toMatch(/^unserializable-value: .*elements\[3\].cache/);
+});
+
 test("a partitioner that answers out of range is named", async () => {
   class OffByOne extends Partitioner<number> {
     readonly numPartitions = 2;
