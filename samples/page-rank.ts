@@ -22,4 +22,4 @@ for (let round = 0; round < 20; round++) {
     .mapValues((received) => 1 - DAMPING + DAMPING * received);
 }
 
-for (const [page, rank] of await ranks.top(5, (a, b) => a[1] - b[1])) console.log(`${rank.toFixed(3)} ${page}`);
+for (const [page, rank] of await ranks.top(4, (a, b) => a[1] - b[1])) console.log(`${rank.toFixed(3)} ${page}`);
