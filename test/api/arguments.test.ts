@@ -120,6 +120,7 @@ describe("misuse that the compiler cannot see fails clearly", () => {
   });
 
   test("an async function that nothing awaits", async () => {
+    // rddc-ignore async-callback
     expect(await failureOf(() => loose.filter(async () => false))).toMatch(/^async-callback: filter/);
   });
 
