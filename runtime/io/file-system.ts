@@ -18,7 +18,8 @@ export interface InputFile {
 
 export interface OutputFile {
   write(bytes: Uint8Array): void;
-  /** Returns once the bytes are durable. */
+  /** Returns once the bytes would survive a power cut. */
+  sync(): void;
   close(): void;
   /** Closes and deletes the file. Never throws. */
   discard(): void;

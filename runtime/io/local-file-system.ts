@@ -61,12 +61,8 @@ function create(path: string, shownAs: string): OutputFile {
         done += attempt("write", shownAs, () => fs.writeSync(descriptor, bytes, done, length));
       }
     },
-    close() {
-      attempt("write", shownAs, () => {
-        fs.fdatasyncSync(descriptor);
-        close();
-      });
-    },
+    sync: () => attempt("write", shownAs, () => fs.fdatasyncSync(descriptor)),
+    close: () => attempt("write", shownAs, close),
     discard() {
       ignoreFailure(close);
       ignoreFailure(() => fs.unlinkSync(path));

@@ -29,6 +29,7 @@ export async function unifyParts(spec: WriterSpec, parts: readonly WrittenPart[]
       const encoder = parquetEncoder(type, output.write, spec.compression, codec);
       if (part.rows > 0) await copyGroups(join(spec.staging, part.file), encoder);
       encoder.finish();
+      if (spec.overwrite) output.sync();
       output.close();
     } catch (error) {
       output.discard();
