@@ -13,9 +13,17 @@ export function lowerTemplate(fn: ts.Node): Template | undefined {
   const file = basename(fn.getSourceFile().fileName);
   try {
     if (fn.getWidth() > MAX_SOURCE_LENGTH) throw new NotLowerable(`more than ${MAX_SOURCE_LENGTH} characters`);
+    if (ts.isFunctionExpression(fn) && fn.name && mentions(fn.body, fn.name.text))
+      throw new NotLowerable("its own name");
     return { file, ...lowerFunction(fn) };
   } catch (error) {
     if (!(error instanceof NotLowerable)) throw error;
     return { file, parameters: [], body: [{ is: "unsupported", what: error.message }] };
   }
+}
+
+function mentions(node: ts.Node, name: string): boolean {
+  return ts.isIdentifier(node)
+    ? node.text === name
+    : (ts.forEachChild(node, (child) => mentions(child, name)) ?? false);
 }

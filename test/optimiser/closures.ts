@@ -279,7 +279,15 @@ export class ClosureWriter {
         () => `${s()}${any("[0]", ".charAt(1)", `[${n()}]`, '.replace(/[^a-z]/g, "")')}`,
         () => any(`(${s()} + ${s()})`, `\`\${${s()}}|\${${any(s(), n())}}\``, `[${s()}, ${s()}].join("-")`),
         () => `(${s()} ${any("||", "??", "&&")} ${s()})`,
-        () => any(`String(${n()})`, `(typeof ${s()})`, `parse(${s()}).name`),
+        () =>
+          any(
+            `String(${n()})`,
+            `${n()}.toFixed(1)`,
+            `decodeURIComponent(${s()})`,
+            `new Error(${s()}).message`,
+            `(typeof ${s()})`,
+            `parse(${s()}).name`,
+          ),
       ],
       number: [
         () => `${any("Number", "parseFloat", "parseInt", "Number.parseFloat")}(${s()})`,

@@ -1,15 +1,15 @@
 // Calls: inlined where the callee's body is known, replaced where it is a built-in that the fuser knows, else made.
 import { call, propertyAccess } from "../code/syntax.js";
 import { Confluence } from "../confluence.js";
-import { GiveUp } from "../emitter.js";
+import { GiveUp, type Emitter } from "../emitter.js";
 import { real } from "../materialise.js";
 import type { Call, Expression, FunctionDefinition, Member, Template } from "../template.js";
-import { UNDEFINED, type Code, type Scope, type Value } from "../values.js";
+import { typeOf, UNDEFINED, type Code, type Scope, type Value } from "../values.js";
 import { callArrayMethod } from "./array-methods.js";
 import { pin } from "./convert.js";
 import { evaluate, evaluateItems, evaluateObject } from "./expressions.js";
 import { enterScope, siteOf, type Arrive, type Frame } from "./frame.js";
-import { callIntrinsic, callKnownMethod, construct, isIntrinsic } from "./intrinsics.js";
+import { callIntrinsic, callKnownMethod, constructDate, isIntrinsic } from "./intrinsics.js";
 import { readMember } from "./members.js";
 import { confirm, seenProperty } from "./outside.js";
 import { bind, namesIn } from "./patterns.js";
@@ -24,8 +24,35 @@ export function evaluateCall(frame: Frame, expression: Call, arrive: Arrive, orE
   if (expression.is === "call" && callee.is === "member") return callMethod(frame, expression, callee, arrive, orEmpty);
   const fn = evaluate(frame, callee);
   const args = evaluateItems(frame, expression.args);
-  if (expression.is === "new") arrive(construct(frame.out, fn, args));
-  else applyValue(frame, fn, args, arrive, { site: siteOf(frame, expression.at), name: nameOf(callee) });
+  const callSite = { site: siteOf(frame, expression.at), name: nameOf(callee) };
+  if (expression.is === "call") applyValue(frame, fn, args, arrive, callSite);
+  else arrive(constructDate(frame.out, fn, args) ?? construct(frame, fn, args, callSite));
+}
+
+function construct(frame: Frame, type: Value, args: readonly Value[], callSite: CallSite): Value {
+  const seen = type.kind === "code" && type.seen?.certain ? type.seen.value : undefined;
+  if (typeof seen !== "function" || !Object.hasOwn(seen, "prototype"))
+    throw new GiveUp(`uses \`new ${callSite.name}\``);
+  return makeCall(
+    frame,
+    `new ${real(frame.out, type)}`,
+    args,
+    { ...callSite, name: `new ${callSite.name}` },
+    "cannot be seen into",
+  );
+}
+
+/** From here on the row cannot start again. */
+function makeCall(
+  { out }: Frame,
+  callee: string,
+  args: readonly Value[],
+  { name, site }: CallSite,
+  why: string,
+): Value {
+  out.effect(`calls \`${name}\`, which ${why}`);
+  out.note(`\`${name}\` is called, since it ${why}`);
+  return out.declare("unknown", call(callee, ...args.map((arg) => real(out, arg))), "result", site);
 }
 
 function nameOf(callee: Expression): string {
@@ -75,10 +102,7 @@ export function applyValue(
   const returns = new Confluence(out);
   if (out.attempt(() => (inline(returns.arrive), returns.arrivals.length > 0 || giveUp(out.failure))))
     return forward(frame, returns, arrive);
-  out.effect(`calls \`${callSite.name}\`, which ${out.failure}`);
-  out.note(`\`${callSite.name}\` is called, since it ${out.failure}`);
-  const operands = args.map((arg) => real(out, arg));
-  arrive(out.declare("unknown", call(callSite.method ?? out.read(callee), ...operands), "result", callSite.site));
+  arrive(makeCall(frame, callSite.method ?? out.read(callee), args, callSite, out.failure));
 }
 
 function giveUp(reason: string): never {
@@ -135,13 +159,28 @@ function callMethod(frame: Frame, expression: Call, callee: Member, arrive: Arri
   if (known) return arrive(known);
   if (view.kind === "tuple" || view.kind === "sequence" || isRealArray)
     return arrive(callArrayMethod(frame, receiver, name, evaluateArgs()));
-  if (typeof seen !== "function") throw new GiveUp(`calls \`${nameOf(callee)}\``);
-
   const site = siteOf(frame, expression.at);
+  if (typeof seen !== "function") {
+    const method = checkedMethod(out, receiver, name, nameOf(callee));
+    return arrive(makeCall(frame, method, evaluateArgs(), { site, name: nameOf(callee) }, "cannot be seen into"));
+  }
   const method = propertyAccess(pin(out, view as Code).source, name);
   const isInlinable = isIntrinsic(seen) || out.inspect(seen)?.template !== undefined;
   const fn: Value = isInlinable
     ? readMember(out, receiver, key, site)
     : { kind: "code", type: "unknown", source: method, seen: { value: seen, certain: false } };
   applyValue(frame, fn, evaluateArgs(), arrive, { site, name: nameOf(callee), method });
+}
+
+/** An expression for a method that is known to exist: the error for a missing one would name our variables. */
+function checkedMethod(out: Emitter, receiver: Value, name: string, shown: string): string {
+  if (!out.effectsAllowed) throw new GiveUp(`calls \`${shown}\``);
+  const object = out.declare("unknown", real(out, receiver), "object").source;
+  const view = out.look(receiver);
+  const example: unknown = { string: "", number: 0, boolean: false, primitive: undefined, unknown: undefined }[
+    typeOf(view)
+  ];
+  const isSure = example !== undefined && typeof Reflect.get(Object(example) as object, name) === "function";
+  if (!isSure) out.guard(`${object} != null && typeof ${propertyAccess(object, name)} === "function"`);
+  return propertyAccess(object, name);
 }

@@ -34,17 +34,21 @@ export function tryInline<T>(
   if (!out.optimizing) return undefined;
   // Around calls of other functions V8 does as well by itself, unless the input is still bytes or columns.
   const hasUnmadeInput = args.some((arg) => out.look(arg).kind !== "code");
+  let reason: string | undefined;
   for (const effectsAllowed of hasUnmadeInput ? [true, false] : [false]) {
     const firstNote = out.notes.length;
     const result = out.attempt(() => {
       out.effectsAllowed = effectsAllowed;
       return settle(inlineFunction(out, fn, args));
     });
-    if (result === undefined) continue;
+    if (result === undefined) {
+      reason ??= out.failure;
+      continue;
+    }
     out.note(`${heading(origin)}: ${[...new Set(["inlined", ...out.notes.splice(firstNote)])].join("; ")}`);
     return result;
   }
-  out.note(`${heading(origin)}: called, not inlined, since it ${out.failure}`);
+  out.note(`${heading(origin)}: called, not inlined, since it ${reason}`);
   return undefined;
 }
 

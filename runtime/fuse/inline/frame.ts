@@ -38,7 +38,9 @@ function findVariable(scope: Scope | undefined, name: string): Variable | undefi
 export function readName({ out, scope }: Frame, name: string): Value {
   const variable = findVariable(scope, name);
   if (!variable)
-    return Object.hasOwn(scope.captures, name) ? capturedValue(out, scope.captures[name], name) : globalValue(name);
+    return Object.hasOwn(scope.captures, name)
+      ? capturedValue(out, scope.captures[name], name)
+      : globalValue(out, name);
   const value = out.state.variables.get(variable);
   if (!value) throw new GiveUp(`reads \`${name}\` where it may not be set`);
   return value;

@@ -88,10 +88,10 @@ export function callIntrinsic(out: Emitter, fn: unknown, args: readonly Value[])
   return INTRINSICS.get(fn)!(out, args);
 }
 
-/** Only a Date from a string: making anything else is left to the user's own function. */
-export function construct(out: Emitter, type: Value, args: readonly Value[]): Value {
+/** A Date from one string or number is not made. */
+export function constructDate(out: Emitter, type: Value, args: readonly Value[]): Value | undefined {
   const isDate = type.kind === "code" && type.seen?.certain && type.seen.value === Date;
-  if (!isDate || args.length !== 1) throw new GiveUp("uses `new`");
+  if (!isDate || args.length !== 1) return undefined;
   if (typeOf(out.look(args[0])) !== "number") return out.create({ kind: "date", time: parseTime(out, args[0]) });
   const time = expectType(out, args[0], "number");
   return out.create({ kind: "date", time: code("number", () => `${call("new Date", out.read(time))}.getTime()`) });

@@ -25,7 +25,7 @@ export function readMember(out: Emitter, object: Value, computedKey: Value, site
       }
       throw new GiveUp("reads an object of its own by a name that is not known in advance");
     case "sequence":
-      return name === "length" ? lengthOf(view) : elementAt(out, view, expectType(out, key, "number"));
+      return name === "length" ? lengthOf(out, view) : elementAt(out, view, expectType(out, key, "number"));
     case "text":
       return name === "length" ? textLength(out, view) : characterAt(out, view, expectType(out, key, "number"));
     case "constant":

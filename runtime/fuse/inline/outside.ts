@@ -24,10 +24,13 @@ const GLOBALS: Readonly<Record<string, unknown>> = {
 const GLOBAL_CONSTANTS: Readonly<Record<string, Primitive>> = { undefined, NaN, Infinity };
 const NAMESPACES: ReadonlySet<unknown> = new Set(Object.values(GLOBALS));
 
-export function globalValue(name: string): Value {
+/** Any other global must be a function, which is taken not to be replaced while a task runs. */
+export function globalValue(out: Emitter, name: string): Value {
   if (Object.hasOwn(GLOBAL_CONSTANTS, name)) return constant(GLOBAL_CONSTANTS[name]);
-  if (!Object.hasOwn(GLOBALS, name)) throw new GiveUp(`uses \`${name}\``);
-  return certain(GLOBALS[name], name);
+  if (Object.hasOwn(GLOBALS, name)) return certain(GLOBALS[name], name);
+  const value: unknown = Object.hasOwn(globalThis, name) ? Reflect.get(globalThis, name) : undefined;
+  if (typeof value !== "function" || name === "eval") throw new GiveUp(`uses \`${name}\``);
+  return certain(value, out.import(value, name));
 }
 
 /** Numbers stay out of the text, since they tend to differ between the iterations of an algorithm, which share a loop. */

@@ -38,15 +38,27 @@ function requireLength(out: Emitter, count: Scalar, least: number): void {
   } else out.state.facts.set(count, { guard: out.guard(holds), branches: out.branches, least } satisfies LengthGuard);
 }
 
-export function lengthOf(sequence: Sequence): Scalar {
-  if (sequence.filtered) throw new GiveUp("counts a filtered array");
+export function lengthOf(out: Emitter, sequence: Sequence): Scalar {
+  if (!sequence.filtered) return sequence.count;
+  const count = out.names.local("length");
+  out.line(`let ${count} = 0;`);
+  forEachElement(out, sequence, (_element, next) => {
+    out.line(`${count}++;`);
+    next();
+  });
+  return code("number", count);
+}
+
+/** How many positions an array has, where each holds the element of that number. */
+function positionsOf(sequence: Sequence): Scalar {
+  if (sequence.filtered) throw new GiveUp("reads a filtered array by position");
   return sequence.count;
 }
 
 /** A position past the end is left to the general path. */
 export function elementAt(out: Emitter, sequence: Sequence, position: Scalar): Value {
   if (sequence.holdsObjects) throw new GiveUp("reads objects from an array by position");
-  const count = lengthOf(sequence);
+  const count = positionsOf(sequence);
   const index = wholeNumber(position);
   if (position.kind === "constant") {
     if (index === undefined || index < 0) throw new GiveUp("reads outside an array");
@@ -70,7 +82,7 @@ export function sliceArray(out: Emitter, array: Value, args: readonly Value[]): 
   if (view.kind === "tuple") return out.create({ kind: "tuple", items: view.items.slice(from, to) });
   if (view.kind !== "sequence" || view.holdsObjects || from < 0)
     throw new GiveUp("slices an array that it cannot see into");
-  const whole = lengthOf(view);
+  const whole = positionsOf(view);
   const end = (): string =>
     to === undefined
       ? out.read(whole)

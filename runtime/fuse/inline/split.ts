@@ -3,7 +3,7 @@ import { bare, call } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { rangeOf } from "../materialise.js";
 import { parseCharacterClass } from "../support/character-class.js";
-import { ClassSplitter, LiteralSplitter, RunFinder, type Splitter } from "../support/splitters.js";
+import { ByteSplitter, ClassSplitter, LiteralSplitter, RunFinder, type Splitter } from "../support/splitters.js";
 import { code, constant, wholeNumber, type Scalar, type Sequence, type Text, type Value } from "../values.js";
 import type { Arrive } from "./frame.js";
 import { reserveLengthGuard } from "./sequences.js";
@@ -28,7 +28,8 @@ export function splitText(out: Emitter, text: Text, [separator, limit]: readonly
 
 function splitByLiteral(out: Emitter, text: Text, needle: Buffer): Sequence {
   const found = needle.length === 1 ? text.marksFor?.(needle[0]) : undefined;
-  if (!found) return partsFrom(out, text, new LiteralSplitter(needle));
+  if (!found)
+    return partsFrom(out, text, needle.length === 1 ? new ByteSplitter(needle[0]) : new LiteralSplitter(needle));
   const { marks, first, last } = found;
   const mark = (position: Scalar, plus: number): string => {
     const known = wholeNumber(position);

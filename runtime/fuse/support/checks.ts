@@ -1,10 +1,6 @@
-import { inspect } from "node:util";
+import { show } from "../../arguments.js";
 import { RddcError } from "../../errors.js";
 import type { Origin } from "../../plan/stage.js";
-
-export function show(value: unknown): string {
-  return inspect(value, { breakLength: Infinity, depth: 1, maxArrayLength: 5, maxStringLength: 80 });
-}
 
 export function checkPair(element: unknown, origin: Origin): void {
   if (!Array.isArray(element) || element.length !== 2) throw notAPair(element, origin);

@@ -13,6 +13,30 @@ export interface Splitter {
 
 const FIRST_ROOM = 64;
 
+export class ByteSplitter implements Splitter {
+  bounds: Int32Array = new Int32Array(FIRST_ROOM);
+  private readonly separator: number;
+
+  constructor(separator: number) {
+    this.separator = separator;
+  }
+
+  /** Stores every position, and moves on only after a separator, so that nothing branches on the data. */
+  split({ bytes }: Utf8Buffer, start: number, end: number): number {
+    if (2 * (end - start + 1) > this.bounds.length) this.bounds = new Int32Array(4 * (end - start + 1));
+    const { bounds, separator } = this;
+    let last = 1;
+    bounds[0] = start;
+    for (let at = start; at < end; at++) {
+      bounds[last] = at;
+      bounds[last + 1] = at + 1;
+      last += (((bytes[at] ^ separator) - 1) >>> 31) << 1;
+    }
+    bounds[last] = end;
+    return (last + 1) >> 1;
+  }
+}
+
 export class LiteralSplitter implements Splitter {
   bounds: Int32Array = new Int32Array(FIRST_ROOM);
   private readonly separator: Uint8Array;
