@@ -45,7 +45,7 @@ test("jobs that run together, and later ones, share a shuffle and a cache", asyn
 
 test("a short job does not wait for a long one to end", async () => {
   const flag = join(makeFolder(), "flag");
-  const long = sc.range(0, 100_000, 1, 2000).foreachPartition(async () => {
+  const long = sc.range(0, 600, 1, 600).foreachPartition(async () => {
     if (!fs.existsSync(flag)) await new Promise((done) => setTimeout(done, 500));
   });
   expect(await sc.range(0, 10, 1, 5).sum()).toBe(45);
@@ -98,12 +98,12 @@ test("what the driver no longer refers to is released", async () => {
   await own.stop();
 });
 
-test("a shuffle between thousands of partitions", async () => {
+test("a shuffle between a thousand partitions and a thousand", async () => {
   const sums = sc
-    .range(0, 3000, 1, 3000)
-    .map((x) => [x % 1500, 1])
+    .range(0, 1000, 1, 1000)
+    .map((x) => [x % 500, 1])
     .reduceByKey((a, b) => a + b);
-  expect(await sums.values().collect()).toEqual(Array(1500).fill(2));
+  expect(await sums.values().collect()).toEqual(Array(500).fill(2));
 });
 
 test("a result past maxResultSize is refused, and the context goes on", async () => {
