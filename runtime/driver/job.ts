@@ -46,7 +46,7 @@ export async function runJob(engine: Engine, { origin, counts, ...request }: Job
   const listener = { onEvent };
   engine.listeners.add(listener);
   request.signal.addEventListener("abort", abort);
-  engine.emit({ type: "job-start", jobId: id, origin, stages: Array.from(stages.values(), ({ plan }) => plan) });
+  engine.emit({ type: "job-start", jobId: id, origin, stages: [...stages.values()] });
   try {
     await backend.run({
       ...request,

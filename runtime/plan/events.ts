@@ -1,6 +1,7 @@
 // What the driver and the backends report as they work. Progress bars and the UI are drawn from these alone.
 import type { TaskMetrics } from "../task/types.js";
-import type { Origin, StagePlan } from "./stage.js";
+import type { Stage } from "./backend.js";
+import type { Origin } from "./stage.js";
 
 export interface TaskIdentity {
   readonly stageId: number;
@@ -17,7 +18,8 @@ export type EngineEvent =
       readonly type: "job-start";
       readonly jobId: number;
       readonly origin: Origin;
-      readonly stages: readonly StagePlan[];
+      /** Parents first. A listener lets go of them when the job ends, or their output is never freed. */
+      readonly stages: readonly Stage[];
     }
   | { readonly type: "job-end"; readonly jobId: number; readonly outcome: Outcome; readonly error?: string }
   | {
