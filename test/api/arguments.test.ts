@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-explicit-any -- these are the mistakes that types would catch */
 import { Context, HashPartitioner, Partitioner, RangePartitioner, taskContext } from "rddc";
 import { describe, expect, test } from "vitest";
 import { failureOf, useContext } from "./helpers.js";

@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-explicit-any -- hides misuse from the compiler */
 import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { threadId } from "node:worker_threads";
