@@ -34,6 +34,7 @@ async function main(): Promise<void> {
   const failure = await numbers.foreach(() => { throw new Error("in a task"); }).catch((error) => error);
   console.log(/job\\.ts:\\d+/.exec(failure.message)?.[0], /job\\.ts:\\d+/.exec(failure.cause.stack)?.[0]);
 }
+Object.assign(globalThis, { main }); // Webpack loses the map of a function that it inlines.
 void main();
 `,
     "wrong.ts": `import { Context } from "rddc";
