@@ -13,6 +13,8 @@ function forbidImports(folder, regex, message) {
 }
 
 export default defineConfig(
+  // These programs are written in every style on purpose.
+  globalIgnores(["test/captures"]),
   globalIgnores(["dist", "test/check/samples", "bench/data", "**/.cache", "**/.venv"]),
   js.configs.recommended,
   tseslint.configs.recommended,
