@@ -2,6 +2,8 @@ import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 const LEAST_BYTES = 64 * 1024 * 1024;
+/** Even a job that stores nothing leaves lineage on the driver, and snapshots on the workers. */
+const BYTES_CHARGED_FOR_A_JOB = 512 * 1024;
 
 function exposeCollector(): () => void {
   if (globalThis.gc !== undefined) return globalThis.gc;
@@ -18,12 +20,14 @@ function exposeCollector(): () => void {
 export class Collector {
   private collect: (() => void) | undefined;
   private bytesAtLastCollection = 0;
+  private jobsSinceCollection = 0;
 
-  /** Collects once more has been stored than the heap holds, which keeps the cost in proportion to the jobs' own. */
+  /** Called for each job. Waiting until more is stored than the heap holds keeps the cost in proportion. */
   consider(bytesEverStored: number): void {
-    const fresh = bytesEverStored - this.bytesAtLastCollection;
+    const fresh = bytesEverStored - this.bytesAtLastCollection + ++this.jobsSinceCollection * BYTES_CHARGED_FOR_A_JOB;
     if (fresh < LEAST_BYTES || fresh < 2 * getHeapStatistics().used_heap_size) return;
     this.bytesAtLastCollection = bytesEverStored;
+    this.jobsSinceCollection = 0;
     (this.collect ??= exposeCollector())();
   }
 }

@@ -5,8 +5,9 @@ import { besideRuntime } from "../closure/stack.js";
 import type { WorkerSettings } from "./protocol.js";
 
 const MB = 1024 * 1024;
-/** The driver's flags that decide what an import means or which warnings show. Loaders are not among them. */
-const INHERITED_FLAG = /^--(conditions=|preserve-symlinks$|no-warnings$|no-deprecation$|disable-warning=)/;
+/** The driver's flags that decide what an import means, which warnings show, and profiling. Loaders are not among them. */
+const INHERITED_FLAG =
+  /^--(conditions=|preserve-symlinks$|no-warnings$|no-deprecation$|disable-warning=|cpu-prof($|-dir=|-interval=))/;
 
 let bundledEntry: URL | undefined;
 
