@@ -11,7 +11,7 @@ export interface Target {
 
 export type Imports = readonly (readonly [specifier: string, target: Target])[];
 
-export const SOURCE_FILE = /(?<!\.d)\.[cm]?[jt]sx?$/;
+const SOURCE_FILE = /(?<!\.d)\.[cm]?[jt]sx?$/;
 
 /** Whether `file`, a real path, is the user's own code. A workspace package is, as it lies outside node_modules. */
 export function isProjectModule(file: string): boolean {
