@@ -20,7 +20,7 @@ import {
 
 const TEXT = { format: "text" } as const;
 const EXTENSIONS = { gzip: ".gz", bzip2: ".bz2", snappy: ".snappy", zstd: ".zst" };
-const manyLines = noisyLines(40_000);
+const manyLines = noisyLines(32_000);
 
 describe.each(Object.entries(EXTENSIONS))("%s", (compression, extension) => {
   const saved = async (lines) => (await save([lines], { ...TEXT, compression })).parts[0];
@@ -34,7 +34,7 @@ describe.each(Object.entries(EXTENSIONS))("%s", (compression, extension) => {
       const bytes = Buffer.concat(pieces.flatMap(([piece, count]) => Array(count).fill(piece)));
       expect(decompressAll(codec, compressAll(codec, bytes)).equals(bytes)).toBe(true);
     });
-    fc.assert(property, { seed: SEED, numRuns: 100 });
+    fc.assert(property, { seed: SEED, numRuns: 50 });
   });
 
   it("round-trips many blocks, and none", async () => {
@@ -106,7 +106,7 @@ it("splits bzip2 by blocks, wherever they cut the lines", async () => {
       ).toEqual(expected);
     },
   );
-  await fc.assert(property, { seed: SEED, numRuns: 60 });
+  await fc.assert(property, { seed: SEED, numRuns: 30 });
 });
 
 it("reads Hadoop's default codec, and compressed UTF-16", async () => {

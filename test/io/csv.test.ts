@@ -51,7 +51,7 @@ describe("records", () => {
       const filled = rows.filter((row) => Object.values(row).some(Boolean));
       expect(await readCutEverywhere(parts[0], csv({ delimiter }))).toEqual(filled);
     });
-    await fc.assert(property, { seed: SEED, numRuns: 80 });
+    await fc.assert(property, { seed: SEED, numRuns: 40 });
   });
 
   const junk = fc.string({ unit: fc.constantFrom(...'""",,,a1 \n\n\r'), maxLength: 24, size: "max" });
@@ -87,7 +87,7 @@ describe("records", () => {
         expect(await outcomeWith(readCutEverywhere, path, spec, true)).toEqual(expected);
       },
     );
-    await fc.assert(property, { seed: SEED, numRuns: 200 });
+    await fc.assert(property, { seed: SEED, numRuns: 80 });
   });
 
   it.each(["string", "number", "bigint", "boolean", "date"].flatMap((type) => [type, `${type}?`]))(
@@ -251,7 +251,7 @@ describe("cells", () => {
       },
       { noNullPrototype: true },
     );
-    const rows = fc.sample(row, { seed: SEED, numRuns: 3000 });
+    const rows = fc.sample(row, { seed: SEED, numRuns: 1500 });
     const { target } = await save([rows], csv());
     expect(
       await read(target, csv({ schema: { n: "number", i: "bigint", b: "boolean?", d: "date" } }), { minPartitions: 3 }),

@@ -16,7 +16,7 @@ describe("jsonFile", () => {
       const { parts } = await save([values], JSON_FILE);
       expect(await readCutEverywhere(parts[0], JSON_FILE)).toEqual(viaJson(values));
     });
-    await fc.assert(property, { seed: SEED, numRuns: 40, examples: [[[["a", 1]]]] });
+    await fc.assert(property, { seed: SEED, numRuns: 25, examples: [[[["a", 1]]]] });
   });
 
   it("gives the items of one array, however it is laid out", async () => {

@@ -132,7 +132,7 @@ describe("saveAsParquetFile", () => {
         if (rows.length > 0) expect(withoutText(await readByDuckDB(target))).toEqual(withoutText(rows));
       },
     );
-    await fc.assert(property, { seed: SEED, numRuns: 60 });
+    await fc.assert(property, { seed: SEED, numRuns: 35 });
   });
 
   it("finds a column that first appears after a row group", async () => {

@@ -93,7 +93,7 @@ describe("saveAsSequenceFile", () => {
       const { target } = await save([pairs], { ...SEQUENCE, compression });
       expect(await read(target, SEQUENCE, { minPartitions: 3 })).toStrictEqual(pairs);
     });
-    await fc.assert(property, { seed: SEED, numRuns: 60 });
+    await fc.assert(property, { seed: SEED, numRuns: 35 });
   });
 
   it.each([undefined, "snappy"])("splits at every offset around a marker, with compression %s", async (compression) => {

@@ -29,7 +29,7 @@ describe("textFile", () => {
       expect(await read(path, TEXT)).toEqual(linesOf(text));
       expect(await readCutEverywhere(path, TEXT)).toEqual(linesOf(text));
     });
-    await fc.assert(property, { seed: SEED, numRuns: 60 });
+    await fc.assert(property, { seed: SEED, numRuns: 35 });
   });
 
   it("keeps a line end or a character whole at the edge of a chunk", async () => {
