@@ -68,10 +68,12 @@ export class StandIns {
       if (ts.isArrayLiteralExpression(node)) return node.elements.map((item) => this.valueAt(item, depth + 1));
       if (ts.isObjectLiteralExpression(node) && node.properties.every(ts.isPropertyAssignment)) {
         return Object.fromEntries(
-          node.properties.map(({ name, initializer }) => [
-            name.getText().replace(/^["']|["']$/g, ""),
-            this.valueAt(initializer, depth + 1),
-          ]),
+          node.properties
+            .filter(ts.isPropertyAssignment)
+            .map(({ name, initializer }) => [
+              name.getText().replace(/^["']|["']$/g, ""),
+              this.valueAt(initializer, depth + 1),
+            ]),
         );
       }
     }

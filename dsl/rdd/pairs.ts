@@ -5,7 +5,7 @@ import { Call } from "../../runtime/plan/call.js";
 import { combineByKey, partitionBy } from "../../runtime/plan/keyed.js";
 import { layoutOf } from "../../runtime/plan/layouts.js";
 import type { Combiner } from "../../runtime/plan/stage.js";
-import type { Element, Pair, Partitioning } from "../types.js";
+import type { Element, Pair, Partitioning, Zero } from "../types.js";
 import { checkFraction, seedOf } from "./arguments.js";
 import type { RDD } from "./rdd.js";
 import { sorter, WideTransformations } from "./wide.js";
@@ -134,6 +134,21 @@ export abstract class PairTransformations<out T> extends WideTransformations<T> 
    * first argument.
    * @example prices.aggregateByKey([0, 0], ([sum, n], x) => [sum + x, n + 1], (a, b) => [a[0] + b[0], a[1] + b[1]])
    */
+  aggregateByKey<K, V, U extends Zero>(
+    this: RDD<Pair<K, V>>,
+    zero: U,
+    add: (acc: U, v: V) => U,
+    merge: (a: U, b: U) => U,
+    partitioning?: Partitioning,
+  ): RDD<[K, U]>;
+  /** For a zero value that may be null or undefined. */
+  aggregateByKey<K, V, U extends Element>(
+    this: RDD<Pair<K, V>>,
+    zero: U,
+    add: (acc: U, v: V) => U,
+    merge: (a: U, b: U) => U,
+    partitioning?: Partitioning,
+  ): RDD<[K, U]>;
   aggregateByKey<K, V, U extends Element>(
     this: RDD<Pair<K, V>>,
     zero: U,

@@ -10,7 +10,7 @@ import type { Dataset } from "../../runtime/plan/dataset.js";
 import { combineByKey, TALLY } from "../../runtime/plan/keyed.js";
 import { hashLayout } from "../../runtime/plan/layouts.js";
 import type { Combiner, TaskFunction } from "../../runtime/plan/stage.js";
-import type { Comparator, Element, Pair } from "../types.js";
+import type { Comparator, Element, Pair, Zero } from "../types.js";
 import { Actions, onlyResult, sizeOf } from "./actions.js";
 import type { ActionBody } from "./core.js";
 import type { RDD } from "./rdd.js";
@@ -53,6 +53,9 @@ export abstract class Reductions<out T> extends Actions<T> {
    * change their first argument.
    * @example await words.aggregate(0, (length, word) => length + word.length, (a, b) => a + b)
    */
+  aggregate<U extends Zero>(zero: U, add: (acc: U, x: T) => U, merge: (a: U, b: U) => U): Action<U>;
+  /** For a zero value that may be null or undefined. */
+  aggregate<U extends Element>(zero: U, add: (acc: U, x: T) => U, merge: (a: U, b: U) => U): Action<U>;
   aggregate<U extends Element>(zero: U, add: (acc: U, x: T) => U, merge: (a: U, b: U) => U): Action<U> {
     return this.act("aggregate", (call) =>
       folding(call, zero, call.task("add", add), mergeBy(call, "merge", merge, 1)),
@@ -63,6 +66,14 @@ export abstract class Reductions<out T> extends Actions<T> {
    * As `aggregate`, merging on the workers in a tree of `depth` levels (default 2), which spares the driver.
    * @example await points.treeAggregate(new Float64Array(size), addGradient, addVectors)
    */
+  treeAggregate<U extends Zero>(zero: U, add: (acc: U, x: T) => U, merge: (a: U, b: U) => U, depth?: number): Action<U>;
+  /** For a zero value that may be null or undefined. */
+  treeAggregate<U extends Element>(
+    zero: U,
+    add: (acc: U, x: T) => U,
+    merge: (a: U, b: U) => U,
+    depth?: number,
+  ): Action<U>;
   treeAggregate<U extends Element>(
     zero: U,
     add: (acc: U, x: T) => U,
