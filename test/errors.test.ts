@@ -6,7 +6,9 @@ import { REPOSITORY } from "./support/run.js";
 
 const read = (file: string) => readFileSync(join(REPOSITORY, file), "utf8");
 const source = globSync("{compiler,dsl,runtime}/**/*.{ts,py}", { cwd: REPOSITORY }).map(read).join("\n");
-const documented = [...read("docs/errors.md").matchAll(/^\| `([a-z\d-]+)`/gm)].map(([, code]) => code);
+const documented = (read("docs/errors.md").match(/^\| `[^|]*/gm) ?? []).flatMap((cell) =>
+  cell.match(/[a-z][a-z\d-]+/g),
+);
 
 test("every error code that is raised is in docs/errors.md, once", () => {
   const raised = [...source.matchAll(/(?:new (?:Rddc|Task)Error|\bfault)\(\s*"([a-z\d-]+)"/g)].map(([, code]) => code);
