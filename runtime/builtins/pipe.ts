@@ -2,6 +2,7 @@ import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import { RddcError } from "../errors.js";
 import { toJson } from "../io/json/stringify.js";
+import { killTrees } from "../process-tree.js";
 import type { BuiltinContext } from "./types.js";
 
 export interface PipeCommand {
@@ -48,7 +49,7 @@ export function pipe(
 }
 
 function stop(child: ChildProcessWithoutNullStreams): void {
-  child.kill("SIGKILL");
+  if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) killTrees([child.pid]);
   for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
 }
 

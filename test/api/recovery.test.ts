@@ -171,6 +171,13 @@ describe("cancel", () => {
     expect(await ample.sc.range(0, 8, 1, 4).sum()).toBe(28);
   });
 
+  test.runIf(process.platform === "linux")("of a pipe, by an early end, stops what its command started", async () => {
+    const command = ["sh", "-c", "sleep 100 & echo $!; wait"];
+    const pid = await ample.sc.range(0, 1, 1, 1).pipe(command).first();
+    expect(pid).toMatch(/^\d+$/);
+    await vi.waitUntil(() => !isRunning(pid), 20_000);
+  });
+
   test("of one job leaves another, which shares its shuffle, to finish", async () => {
     const log = newLog();
     const shared = ample.sc
