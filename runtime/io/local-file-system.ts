@@ -134,7 +134,11 @@ function explain(access: Access, path: string, cause: unknown): RddcError {
     return new RddcError("path-not-found", `${path} no longer exists. Keep input until the job is done.`, { cause });
   }
   const advice = "Check the path and its permissions.";
-  return new RddcError(`${access}-failed`, `Cannot ${access} ${path} (${message.split(",")[0]}). ${advice}`, { cause });
+  return new RddcError(
+    access === "read" ? "read-failed" : "write-failed",
+    `Cannot ${access} ${path} (${message.split(",")[0]}). ${advice}`,
+    { cause },
+  );
 }
 
 function attempt<T>(access: Access, path: string, action: () => T): T {
