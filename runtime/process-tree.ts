@@ -46,3 +46,7 @@ export function killTrees(roots: readonly number[]): void {
     }
   }
 }
+
+export function killDescendants(): void {
+  killTrees(listProcesses().flatMap(([pid, parent]) => (parent === process.pid ? [pid] : [])));
+}

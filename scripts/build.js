@@ -35,6 +35,7 @@ function bundle(side, entryPoints) {
     platform: "node",
     target: "node20.19",
     packages: "external",
+    loader: { ".java": "text" },
     logLevel: "warning",
   });
 }

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { REPOSITORY } from "./support/run.js";
 
 const read = (file: string) => readFileSync(join(REPOSITORY, file), "utf8");
-const source = globSync("{compiler,dsl,runtime}/**/*.{ts,py}", { cwd: REPOSITORY }).map(read).join("\n");
+const source = globSync("{compiler,dsl,runtime}/**/*.{ts,java}", { cwd: REPOSITORY }).map(read).join("\n");
 const documented = (read("docs/errors.md").match(/^\| `[^|]*/gm) ?? []).flatMap((cell) =>
   cell.match(/(?<=`)[a-z][a-z\d-]+/g),
 );

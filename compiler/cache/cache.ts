@@ -3,9 +3,9 @@
 // lock, and a running job's files never change under it.
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { homedir, tmpdir } from "node:os";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { RddcError } from "../../runtime/errors.js";
+import { cacheRoot } from "../../runtime/plan/cache-root.js";
 import { INSTALL_ROOT, VERSION, rddcEntry } from "../install.js";
 import { Inputs, digest, type Fingerprints } from "./inputs.js";
 
@@ -96,31 +96,6 @@ function removeUnused(parent: string): void {
   for (const name of fs.readdirSync(parent).filter((each) => DIGEST_NAME.test(each))) {
     const usedAt = fs.statSync(join(parent, name), { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
     if (Date.now() - usedAt > KEEP_UNUSED_MS) fs.rmSync(join(parent, name), { recursive: true, force: true });
-  }
-}
-
-function cacheRoot(): string {
-  const { RDDC_CACHE_DIR, XDG_CACHE_HOME } = process.env;
-  const parents = RDDC_CACHE_DIR ? [resolve(RDDC_CACHE_DIR)] : [XDG_CACHE_HOME || join(homedir(), ".cache"), tmpdir()];
-  const candidates = parents.map((parent) => join(parent, `rddc-${process.getuid?.() ?? "cache"}`));
-  const root = candidates.find(claim);
-  if (root) return fs.realpathSync(root);
-  throw new RddcError(
-    "cache-unusable",
-    `Cannot keep compiled jobs in ${candidates.join(" or ")}: it must be a writable folder that only you can open. ` +
-      "Set RDDC_CACHE_DIR to another place.",
-  );
-}
-
-/** What is in the cache gets run, so nobody else may be able to write there. */
-function claim(folder: string): boolean {
-  try {
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    fs.accessSync(folder, fs.constants.W_OK);
-    const stats = fs.lstatSync(folder);
-    return stats.isDirectory() && (!process.getuid || (stats.uid === process.getuid() && (stats.mode & 0o077) === 0));
-  } catch {
-    return false;
   }
 }
 

@@ -1,8 +1,8 @@
 // RDDs read from files. The files are listed when a job first needs them.
 import { knownClasses } from "../../runtime/closure/snapshot.js";
-import { needsSpark } from "../../runtime/driver/backends.js";
+import { hadoopFormatOf } from "../../runtime/driver/backends.js";
 import { checkReaderSpec, listSplits, type ReaderSpec } from "../../runtime/io/index.js";
-import { Dataset } from "../../runtime/plan/dataset.js";
+import { Dataset, indexes } from "../../runtime/plan/dataset.js";
 import type { CsvOptions, HadoopOptions, RecordOptions, Row, Schema, TextOptions } from "../file-options.js";
 import type { RDD } from "../rdd/rdd.js";
 import type { Paths } from "../types.js";
@@ -86,8 +86,11 @@ export abstract class FileSources extends Sources {
    */
   hadoopRDD<K, V>(options: HadoopOptions & { inputFormat: string }): RDD<[K, V]> {
     const call = this.call("hadoopRDD");
-    call.object("options", options);
-    throw needsSpark(call, this.engine.settings.master);
+    const format = hadoopFormatOf(call, options, "inputFormat", this.engine.settings);
+    return this.createRdd(call, [], async () => {
+      const { source, numPartitions } = await (await this.engine.backend).openHadoopInput!(format, call.origin);
+      return Dataset.leaf(call, { kind: "hadoop", source }, indexes(0, numPartitions));
+    });
   }
 
   #read<T>(method: string, format: ReaderSpec["format"], path: Paths, options: number | object = {}): RDD<T> {

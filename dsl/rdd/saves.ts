@@ -1,6 +1,6 @@
 // Actions that write files. Each writes a folder of part-NNNNN files, then _SUCCESS; if it fails, it leaves nothing.
 import type { Action } from "../../runtime/driver/action.js";
-import { needsSpark } from "../../runtime/driver/backends.js";
+import { hadoopFormatOf } from "../../runtime/driver/backends.js";
 import { saveDataset } from "../../runtime/driver/save.js";
 import { checkSaveSpec, type SaveSpec } from "../../runtime/io/index.js";
 import type { HadoopOptions, SaveOptions, Schema } from "../file-options.js";
@@ -67,8 +67,8 @@ export abstract class Saves<out T> extends Approximations<T> {
    */
   saveAsHadoopDataset<K, V>(this: RDD<Pair<K, V>>, options: HadoopOptions & { outputFormat: string }): Action<void> {
     return this.act("saveAsHadoopDataset", (call) => {
-      call.object("options", options);
-      throw needsSpark(call, this.context.engine.settings.master);
+      const hadoopOutput = hadoopFormatOf(call, options, "outputFormat", this.context.engine.settings);
+      return async (dataset, run) => void (await run.run(await run.prepare(dataset), { hadoopOutput }));
     });
   }
 

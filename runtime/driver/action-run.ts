@@ -12,7 +12,7 @@ import { runJob } from "./job.js";
 import { DEFAULT_MAX_RESULT_BYTES } from "./options.js";
 import { decodeResults, resultTooLarge } from "./results.js";
 
-export interface JobOptions {
+export interface JobOptions extends Pick<Job, "hadoopOutput"> {
   /** Default: all. */
   readonly partitions?: readonly number[];
   /** The result stage only looks at the data: its accumulator updates do not count. */
@@ -72,6 +72,7 @@ export class ActionRun implements Planner {
       stage,
       partitions,
       maxResultBytes,
+      hadoopOutput: options.hadoopOutput,
       signal,
       origin: call.origin,
       counts: (stageId, partition) => !(probing && stageId === stage.plan.id) && this.#isFirst(stageId, partition),

@@ -8,7 +8,10 @@ import { postOrder } from "../plan/walk.js";
 import { DriverBroadcast } from "../shared/broadcast.js";
 import type { Engine } from "./engine.js";
 
-export interface JobRequest extends Pick<Job, "partitions" | "signal" | "maxResultBytes" | "onResult"> {
+export interface JobRequest extends Pick<
+  Job,
+  "partitions" | "signal" | "maxResultBytes" | "hadoopOutput" | "onResult"
+> {
   readonly stage: CutStage;
   readonly origin: Origin;
   /** Whether a task's accumulator updates count. Asked once for each task that has any. */

@@ -1,5 +1,7 @@
 // Every access to users' files goes through this interface. Tasks use its synchronous half, the driver the rest.
+import { join } from "node:path";
 import { RddcError } from "../errors.js";
+import { hadoopFileSystem, type HadoopLink } from "./hadoop-file-system.js";
 import { localFileSystem } from "./local-file-system.js";
 
 export interface FileStatus {
@@ -49,9 +51,29 @@ export interface FileSystem {
 
 const URI_SCHEME = /^([a-z][a-z\d+.-]+):\//i;
 
+/** One for each running context with a Spark master. The newest serves. */
+const remoteFileSystems: FileSystem[] = [];
+
+/** Sends every URI that is not local to `link`, until the returned function is called. */
+export function useHadoop(link: HadoopLink): () => void {
+  const fileSystem = hadoopFileSystem(link);
+  remoteFileSystems.unshift(fileSystem);
+  return () => void remoteFileSystems.splice(remoteFileSystems.indexOf(fileSystem), 1);
+}
+
+function schemeOf(path: string): string {
+  return URI_SCHEME.exec(path)?.[1].toLowerCase() ?? "file";
+}
+
+/** As `join`, which would make one slash of a URI's two. */
+export function joinPath(folder: string, name: string): string {
+  return schemeOf(folder) === "file" ? join(folder, name) : `${folder.replace(/\/$/, "")}/${name.replace(/^\//, "")}`;
+}
+
 export function fileSystemOf(path: string): FileSystem {
-  const scheme = URI_SCHEME.exec(path)?.[1].toLowerCase() ?? "file";
+  const scheme = schemeOf(path);
   if (scheme === "file") return localFileSystem;
+  if (remoteFileSystems.length > 0) return remoteFileSystems[0];
   throw new RddcError(
     "remote-path",
     `${path} is not a local path. Use a Spark master (the master option, or --master) to reach ${scheme}: URIs, or copy the data to this machine.`,

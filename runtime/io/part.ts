@@ -1,9 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { join } from "node:path";
 import type { TaskIdentity } from "../plan/events.js";
 import type { TaskResources } from "../task/types.js";
 import { EXTENSIONS, loadCodec } from "./compression/index.js";
-import { fileSystemOf } from "./file-system.js";
+import { fileSystemOf, joinPath } from "./file-system.js";
 import type { RecordWriter, WriterContext } from "./format.js";
 import { toJson } from "./json/stringify.js";
 import type { SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
@@ -26,9 +25,9 @@ export function partName({ format, compression }: SaveSpec, partition: number): 
 export async function openPart(spec: WriterSpec, task: TaskIdentity, resources: TaskResources): Promise<PartWriter> {
   const partition = task.partitionId;
   const name = `attempt-${partition}-${task.attempt}-${randomBytes(6).toString("hex")}`;
-  const path = join(spec.target, partName(spec, partition));
+  const path = joinPath(spec.target, partName(spec, partition));
   const compression = spec.compression && (await loadCodec(spec.compression));
-  const file = fileSystemOf(spec.staging).create(join(spec.staging, name), path);
+  const file = fileSystemOf(spec.staging).create(joinPath(spec.staging, name), path);
   let rows = 0;
   let bytes = 0;
   const sink = (chunk: Uint8Array): void => {

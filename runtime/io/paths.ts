@@ -1,7 +1,6 @@
 // From what the user wrote to a list of files, in a stable order.
-import { join } from "node:path";
 import { RddcError } from "../errors.js";
-import { fileSystemOf, type FileStatus, type FileSystem } from "./file-system.js";
+import { fileSystemOf, joinPath, type FileStatus, type FileSystem } from "./file-system.js";
 
 const SEPARATOR = /[\\/]/;
 
@@ -47,7 +46,7 @@ async function filesUnder(fileSystem: FileSystem, status: FileStatus, ancestors:
   const identity = await fileSystem.canonical(status.path);
   if (ancestors.includes(identity)) return [];
   const names = (await fileSystem.list(status.path)).filter((name) => !isHidden(name));
-  const paths = names.map((name) => join(status.path, name));
+  const paths = names.map((name) => joinPath(status.path, name));
   return filesAmong(fileSystem, paths, [...ancestors, identity]);
 }
 

@@ -1,9 +1,9 @@
 // Output is built in a hidden folder beside its target and renamed into place, so the target is whole or absent.
 import { createHash, randomBytes } from "node:crypto";
 import { hostname } from "node:os";
-import { basename, dirname, join, sep } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { RddcError } from "../errors.js";
-import { fileSystemOf, type FileSystem } from "./file-system.js";
+import { fileSystemOf, joinPath, type FileSystem } from "./file-system.js";
 import { checkSaveSpec } from "./options.js";
 import { partName } from "./part.js";
 import type { SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
@@ -29,7 +29,7 @@ export async function beginSave(path: string, spec: SaveSpec, inputFiles: readon
     if (!spec.overwrite) throw alreadyExists(target);
   }
 
-  const staging = join(dirname(target), `${stagingPrefix(target)}${process.pid}-${randomBytes(6).toString("hex")}`);
+  const staging = joinPath(dirname(target), `${stagingPrefix(target)}${process.pid}-${randomBytes(6).toString("hex")}`);
   const writer = { ...spec, staging, target };
   await fileSystem.makeFolder(staging);
   const keepOnExit = fileSystem.removeOnExit(staging);
@@ -38,14 +38,14 @@ export async function beginSave(path: string, spec: SaveSpec, inputFiles: readon
 
   async function commit(parts: readonly WrittenPart[]): Promise<void> {
     try {
-      const output = join(staging, "output");
+      const output = joinPath(staging, "output");
       await fileSystem.makeFolder(output);
       const isInferred = spec.format === "parquet" && !spec.schema;
       const agreed = isInferred ? await (await import("./parquet/unify.js")).unifyParts(writer, parts) : parts;
       for (const { file, partition } of agreed) {
-        await fileSystem.rename(join(staging, file), join(output, partName(spec, partition)));
+        await fileSystem.rename(joinPath(staging, file), joinPath(output, partName(spec, partition)));
       }
-      await fileSystem.createEmpty(join(output, "_SUCCESS"));
+      await fileSystem.createEmpty(joinPath(output, "_SUCCESS"));
       if (!(await fileSystem.status(target))) return await fileSystem.rename(output, target);
       if (!spec.overwrite) throw alreadyExists(target);
       await replace(fileSystem, target, output, staging + REPLACED);
@@ -80,7 +80,7 @@ async function sweep(fileSystem: FileSystem, target: string): Promise<void> {
   const prefix = stagingPrefix(target);
   for (const name of await fileSystem.list(parent)) {
     if (!name.startsWith(prefix) || isRunning(parseInt(name.slice(prefix.length)))) continue;
-    const left = join(parent, name);
+    const left = joinPath(parent, name);
     if (name.endsWith(REPLACED) && !(await fileSystem.status(target))) await fileSystem.rename(left, target);
     else await fileSystem.remove(left);
   }
@@ -95,10 +95,10 @@ function isRunning(processId: number): boolean {
 }
 
 async function refuseToDestroy(fileSystem: FileSystem, target: string, inputFiles: readonly string[]): Promise<void> {
-  const isInTarget = (path: string): boolean => (path + sep).startsWith(join(target, sep));
+  const isInTarget = (path: string): boolean => (path + sep).startsWith(joinPath(target, sep));
   for (const input of inputFiles.filter((file) => fileSystemOf(file) === fileSystem)) {
     // Either the file or a link that leads to it may be in the target.
-    const link = join(await fileSystem.canonical(dirname(input)), basename(input));
+    const link = joinPath(await fileSystem.canonical(dirname(input)), basename(input));
     if (isInTarget(link) || isInTarget(await fileSystem.canonical(input))) {
       const message = `Saving to ${target} would overwrite ${input}, which is the job's own input. Save to another path.`;
       throw new RddcError("overwrites-input", message);

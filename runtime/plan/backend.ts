@@ -3,7 +3,7 @@ import type { Snapshot } from "../closure/types.js";
 import type { AccumulatorUpdate } from "../task/types.js";
 import type { EngineEvent } from "./events.js";
 import type { Leaf } from "./leaves.js";
-import type { StagePlan } from "./stage.js";
+import type { Origin, StagePlan } from "./stage.js";
 
 /**
  * A stage on the driver. A backend keeps the output of "shuffle" and "store" stages under `plan.id` until it is
@@ -19,6 +19,15 @@ export interface Stage {
   split(leaf: Leaf): unknown;
 }
 
+/** The options of `hadoopRDD` or `saveAsHadoopDataset`: the names of classes, and `conf`. */
+export type HadoopFormat = Readonly<Record<string, string | Readonly<Record<string, string>>>>;
+
+export interface HadoopInput {
+  /** What a "hadoop" leaf calls it. */
+  readonly source: number;
+  readonly numPartitions: number;
+}
+
 export interface Job {
   readonly id: number;
   /** A "result" stage. */
@@ -27,6 +36,8 @@ export interface Job {
   readonly signal: AbortSignal;
   /** A task whose result passes this many bytes fails the job. */
   readonly maxResultBytes: number;
+  /** The stage's pairs go to this OutputFormat, and there are no results. Only for Spark. */
+  readonly hadoopOutput?: HadoopFormat;
   /** Called once for each partition, in any order. What it throws fails the job. */
   onResult(partition: number, blocks: Uint8Array[]): void;
   /** Called when a task of any stage succeeds, unless it only replaced output that was lost. */
@@ -44,10 +55,10 @@ export interface BackendOptions {
 }
 
 export interface Backend {
-  /** How many tasks run at once. */
-  readonly parallelism: number;
   /** Runs the job and whatever it lacks. Rejects with a `TaskError`, or with the signal's reason. */
   run(job: Job): Promise<void>;
+  /** Lists the splits of an InputFormat. Only Spark has it. */
+  openHadoopInput?(format: HadoopFormat, origin: Origin): Promise<HadoopInput>;
   /** Frees a stage's output. A job that needs it again computes it again. */
   releaseStage(stageId: number): Promise<void>;
   /** Frees the workers' copies of a snapshot. A job that needs it again sends it again. */

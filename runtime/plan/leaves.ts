@@ -5,9 +5,10 @@ export interface Leaf extends PartitionOf {
   readonly operation: LeafOperation;
 }
 
+const LEAF_KINDS: ReadonlySet<string> = new Set(["read", "range", "literal", "hadoop", "stored", "shuffled"]);
+
 export function isLeaf(operation: Operation): operation is LeafOperation {
-  const { kind } = operation;
-  return kind === "read" || kind === "range" || kind === "literal" || kind === "stored" || kind === "shuffled";
+  return LEAF_KINDS.has(operation.kind);
 }
 
 /** The partitions that one partition of `operation` is computed from. */

@@ -48,6 +48,8 @@ export type LeafOperation =
   | { readonly kind: "range" }
   /** The split is a list of blocks: a slice of `parallelize`. */
   | { readonly kind: "literal" }
+  /** The same partition of a Hadoop InputFormat, which the backend has opened and reads into blocks. */
+  | { readonly kind: "hadoop"; readonly source: number }
   /** The blocks that a "store" stage wrote for the same partition. */
   | { readonly kind: "stored"; readonly stage: number }
   /** The blocks that every task of a "shuffle" stage wrote for this partition, in the order of those tasks. */

@@ -20,7 +20,6 @@ export function createThreadBackend(options: BackendOptions, threads: number): B
   let stopped: Promise<void> | undefined;
   const collector = new Collector();
   return {
-    parallelism: threads,
     async run(job) {
       if (parts === undefined) throw stoppedError();
       collector.consider(parts.store.bytesCommitted);

@@ -2,7 +2,6 @@
 import { getHeapStatistics } from "node:v8";
 import { SHARE_ENV, Worker } from "node:worker_threads";
 import { besideRuntime } from "../closure/stack.js";
-import type { WorkerSettings } from "./protocol.js";
 
 const MB = 1024 * 1024;
 /** The driver's flags that decide what an import means, which warnings show, and profiling. Loaders are not among them. */
@@ -16,7 +15,7 @@ export function setWorkerEntry(url: URL | string): void {
   bundledEntry = new URL(url);
 }
 
-export function spawnWorker(settings: WorkerSettings): Worker {
+export function spawnWorker<Settings extends { readonly taskBytes: number }>(settings: Settings): Worker {
   const taskMb = settings.taskBytes / MB;
   return new Worker(bundledEntry ?? besideRuntime("worker.js"), {
     workerData: settings,

@@ -2,6 +2,7 @@
 import { inspect } from "node:util";
 import { parentPort, workerData, type MessagePort } from "node:worker_threads";
 import type { StagePlan } from "../plan/stage.js";
+import type { ServerSettings } from "../spark/executor/channel.js";
 import { ScratchFolder } from "../storage/scratch.js";
 import { Executor } from "../task/executor.js";
 import { TaskFailure } from "../task/failure.js";
@@ -73,4 +74,15 @@ function serve(port: MessagePort, settings: WorkerSettings): void {
   });
 }
 
-if (parentPort !== null) serve(parentPort, workerData as WorkerSettings);
+/** Beside a Spark executor, the same entry is started as a process, which then starts it as a thread. */
+function start(port: MessagePort | null, settings: WorkerSettings | ServerSettings): void {
+  if (port === null) {
+    const forSpark = process.env.RDDC_SPARK_EXECUTOR;
+    delete process.env.RDDC_SPARK_EXECUTOR;
+    if (forSpark) void import("../spark/executor/supervisor.js").then(({ supervise }) => supervise(forSpark));
+  } else if ("onSpark" in settings)
+    void import("../spark/executor/server.js").then((spark) => spark.serve(port, settings));
+  else serve(port, settings);
+}
+
+start(parentPort, workerData as WorkerSettings | ServerSettings);

@@ -1,9 +1,8 @@
 // Other readers take one part's schema for the whole folder, but a task can infer only that of its own rows.
-import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { ValueBatch } from "../../task/types.js";
 import { loadCodec } from "../compression/index.js";
-import { fileSystemOf, withFile } from "../file-system.js";
+import { fileSystemOf, joinPath, withFile } from "../file-system.js";
 import type { WriterSpec, WrittenPart } from "../specs.js";
 import { parquetEncoder, type Encoder } from "./encoder.js";
 import { readFooter, startOfGroup } from "./footer.js";
@@ -24,10 +23,10 @@ export async function unifyParts(spec: WriterSpec, parts: readonly WrittenPart[]
       continue;
     }
     const file = `${part.file}-unified`;
-    const output = fileSystemOf(spec.staging).create(join(spec.staging, file), spec.target);
+    const output = fileSystemOf(spec.staging).create(joinPath(spec.staging, file), spec.target);
     try {
       const encoder = parquetEncoder(type, output.write, spec.compression, codec);
-      if (part.rows > 0) await copyGroups(join(spec.staging, part.file), encoder);
+      if (part.rows > 0) await copyGroups(joinPath(spec.staging, part.file), encoder);
       encoder.finish();
       if (spec.overwrite) output.sync();
       output.close();
