@@ -19,7 +19,7 @@ const aligned = (size: number): number => Math.ceil(size / 8) * 8;
 
 const keyBytes = perShape((shape) => Buffer.from(shape.key));
 
-/** The block has its buffer to itself, so it may be transferred. */
+/** The block has its buffer to itself. */
 export function encodeBlock(batch: ColumnBatch): Uint8Array {
   const key = keyBytes(batch.shape);
   const arrays = listArrays(sliceColumn(batch.column, 0, batch.length), []);

@@ -75,7 +75,10 @@ function sinkFor(sink: SinkPreview): Sink {
     case "count":
       return countSink(origin, { count: 0 });
     case "write":
-      return writeSink(origin, { write: neverRuns });
+      return writeSink(origin, {
+        write: neverRuns,
+        ...(origin.method === "saveAsTextFile" && { writeLine: neverRuns }),
+      });
     case "foreach":
       return foreachSink(sink);
     case "columns":

@@ -6,10 +6,12 @@ import { fileSystemOf, joinPath } from "./file-system.js";
 import type { RecordWriter, WriterContext } from "./format.js";
 import { toJson } from "./json/stringify.js";
 import type { SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
-import { lineWriter, textWriter } from "./text/writer.js";
+import { LineWriter, textWriter } from "./text/writer.js";
 
 export interface PartWriter {
   write(value: unknown): void;
+  /** Where the format is plain text: writes the string that these UTF-8 bytes spell. */
+  writeLine?(bytes: DataView, start: number, end: number): void;
   close(): Promise<WrittenPart>;
   /** Never throws. */
   abort(): void;
@@ -43,6 +45,12 @@ export async function openPart(spec: WriterSpec, task: TaskIdentity, resources: 
       writer.write(value);
       rows++;
     },
+    ...(spec.format === "text" && {
+      writeLine(source, start, end) {
+        (writer as LineWriter).writeLine(source, start, end);
+        rows++;
+      },
+    }),
     async close() {
       const inferredType = writer.finish();
       // Old output is deleted on the strength of this file. Other saves are spared the wait.
@@ -59,7 +67,7 @@ async function loadWriter(spec: SaveSpec, context: WriterContext): Promise<Recor
     case "text":
       return textWriter(context);
     case "json":
-      return lineWriter(context, toJson);
+      return new LineWriter(context, toJson);
     case "object":
       return (await import("./object/writer.js")).objectWriter(spec, context);
     case "sequence":

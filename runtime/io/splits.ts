@@ -5,7 +5,7 @@ import { checkReaderSpec } from "./options.js";
 import { listFiles, type Paths } from "./paths.js";
 import type { FileRange, ReaderSpec, Split } from "./specs.js";
 
-const MAX_SPLIT_BYTES = 32 * 2 ** 20;
+const MAX_SPLIT_BYTES = 64 * 2 ** 20;
 /** Less than this is not worth a task, unless the user asks. */
 const MIN_SPLIT_BYTES = 64 * 2 ** 10;
 /** Opening a file takes about as long as reading this much of it. */

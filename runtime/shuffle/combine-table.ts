@@ -69,6 +69,7 @@ export class CombineTable extends CombinedValues {
     const { column, shape, length } = keysOf(pairs);
     const ids = new Float64Array(this.keys.idsOf(column, shape, length));
     this.reserve(this.keys.size);
+    this.rowCount += length;
     this.untilReview = 2 * length + 1;
     merge(zipBatches(batchOf(NUMBER, { kind: "number", values: ids }, length), valuesOf(pairs)));
     this.review();
@@ -89,7 +90,7 @@ export class CombineTable extends CombinedValues {
     keys.clear();
     this.resize(FIRST_CAPACITY, false);
     this.boxed = [];
-    this.boxedCount = this.rowCount = 0;
+    this.flatBelow = this.boxedCount = this.rowCount = 0;
     this.untilReview = this.reviewInterval = FIRST_REVIEW;
     this.allowance.release();
   }

@@ -21,6 +21,8 @@ export class CombinedValues {
   numbers: Float64Array = new Float64Array(0);
   /** That of the flat values. Any value of another shape is boxed. */
   shape: Shape | undefined = undefined;
+  /** Every id below this is FLAT, which spares a loop the read of `states`, a likely cache miss. */
+  flatBelow: number = 0;
   protected width: number = 0;
   protected boxed: unknown[] = [];
   protected boxedCount: number = 0;
@@ -41,6 +43,7 @@ export class CombinedValues {
   /** Called when the numbers of a new key have been stored. */
   started(id: number): void {
     this.states[id] = FLAT;
+    if (id === this.flatBelow) this.flatBelow++;
   }
 
   get(id: number): unknown {
@@ -55,19 +58,21 @@ export class CombinedValues {
       this.cursor = id * this.width;
       this.writeFlat(value);
       this.states[id] = FLAT;
+      if (id === this.flatBelow) this.flatBelow++;
       if (!wasBoxed) return;
       this.boxed[id] = undefined;
       this.boxedCount--;
     } else {
       this.boxed[id] = value;
       this.states[id] = BOXED;
+      if (id < this.flatBelow) this.flatBelow = id;
       if (!wasBoxed) this.boxedCount++;
     }
   }
 
   protected resize(capacity: number, keep: boolean): void {
     const { states, numbers } = this;
-    this.states = new Uint8Array(capacity);
+    this.states = new Uint8Array(capacity).fill(EMPTY);
     this.numbers = new Float64Array(capacity * this.width);
     if (!keep) return;
     this.states.set(states);

@@ -86,11 +86,12 @@ abstract class Slots {
     if (bits > MAX_BITS) {
       throw new RddcError("too-many-keys", `One task holds ${this.store.size} keys. Use more partitions.`);
     }
-    const slots = (this.slots = new Int32Array(width << bits));
+    // A fresh page that is read before it is written faults twice, and the second time stops every thread.
+    const slots = (this.slots = new Int32Array(width << bits).fill(0));
     const shift = --this.shift;
     const mask = slots.length - 1;
     // A small table is kept sparse for speed, and a large one fuller for space.
-    this.room = Math.floor((1 << bits) * (bits <= CACHED_BITS ? 0.25 : 0.625));
+    this.room = Math.floor((1 << bits) * (bits <= CACHED_BITS ? 0.25 : 0.75));
     for (let from = 0; from < old.length; from += width) {
       if (old[from + width - 1] === 0) continue;
       let to = Math.imul(this.hashOfSlot(old, from) >>> shift, width);

@@ -14,8 +14,8 @@ export class DriverLink {
     this.control = control;
   }
 
-  send(message: FromWorker, transfer?: ArrayBuffer[]): void {
-    this.port.postMessage(message, transfer);
+  send(message: FromWorker): void {
+    this.port.postMessage(message);
   }
 
   ask(question: Question): Extent | undefined {

@@ -38,11 +38,8 @@ function serve(port: MessagePort, settings: WorkerSettings): void {
     port.unref();
     const ending = await attempt(order);
     port.ref();
-    const results = ending.kind === "succeeded" && Array.isArray(ending.output) ? ending.output : [];
-    link.send(
-      { type: "ended", ending },
-      results.map((block) => block.buffer as ArrayBuffer),
-    );
+    // Results are copied. Transferring one buffer would make V8 check every typed array for detachment from then on.
+    link.send({ type: "ended", ending });
   }
 
   async function stop(): Promise<void> {

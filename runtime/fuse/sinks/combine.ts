@@ -100,7 +100,11 @@ class Combination {
     const { out, table, id, combiner, values } = this;
     if (!values.shape && !values.isEmpty) throw new GiveUp("already holds other values");
     if (combiner.kind === "reduce") this.computeValue();
-    const state = out.declare("number", `${table}.states[${id}]`, "state").source;
+    const state = out.declare(
+      "number",
+      `${id} < ${table}.flatBelow ? ${FLAT} : ${table}.states[${id}]`,
+      "state",
+    ).source;
     const numbers = out.declare("unknown", `${table}.numbers`, "numbers").source;
     const start = (): void => {
       this.store(numbers, this.firstValues(), () => out.line(`${table}.started(${id});`));

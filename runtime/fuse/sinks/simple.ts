@@ -1,9 +1,11 @@
 // Sinks that only pass elements on, or count them.
+import type { PartWriter } from "../../io/part.js";
 import type { Origin } from "../../plan/stage.js";
 import { bare, call } from "../code/syntax.js";
 import { real } from "../materialise.js";
-import { invoke } from "../steps.js";
+import { heading, invoke } from "../steps.js";
 import type { Callback, Sink } from "../types.js";
+import { bytesOf } from "./layout.js";
 
 export function yieldSink(origin: Origin): Sink {
   return {
@@ -26,11 +28,15 @@ export function countSink(origin: Origin, total: { count: number }): Sink {
   };
 }
 
-export function writeSink(origin: Origin, part: { write(element: unknown): void }): Sink {
+export function writeSink(origin: Origin, part: Pick<PartWriter, "write" | "writeLine">): Sink {
   return {
     origin,
     emit(out, element, next) {
-      out.line(`${call(`${out.import(part, "part")}.write`, real(out, element))};`);
+      const name = out.import(part, "part");
+      if (part.writeLine && (element.kind === "text" || element.kind === "rope")) {
+        out.line(`${call(`${name}.writeLine`, ...bytesOf(out, element))};`);
+        out.note(`${heading(origin)}: bytes are copied, with no string made`);
+      } else out.line(`${call(`${name}.write`, real(out, element))};`);
       next();
     },
   };

@@ -1,7 +1,7 @@
 import { unwritableValue, type RecordWriter, type WriterContext } from "../format.js";
 import { toJson } from "../json/stringify.js";
 import type { CsvFormat } from "../specs.js";
-import { lineWriter } from "../text/writer.js";
+import { LineWriter } from "../text/writer.js";
 
 /** What a spreadsheet takes for the start of a formula, even after white space. */
 const FORMULA = /^(?:\s*[=+\-@]|[\t\r])/;
@@ -41,7 +41,7 @@ export function csvWriter(
     );
   }
 
-  return lineWriter(context, (row) => {
+  return new LineWriter(context, (row) => {
     if (columns) return toLine(valuesOf(row, columns));
     isNamed = isRecord(row);
     columns = new Set(isRecord(row) ? Object.keys(row) : [row].flat().map((_, index) => `_c${index}`));
