@@ -79,7 +79,8 @@ const FLAG: Form<boolean> = {
 
 const UI: Form<boolean | number> = {
   expected: "true, false or a port",
-  parse: (given) => (typeof given === "number" ? undefined : FLAG.parse(given)) ?? wholeNumber(0, 65535).parse(given),
+  // As a variable's text, "0" is the port that means any, and "1" is true.
+  parse: (given) => (given === "1" ? true : (wholeNumber(0, 65535).parse(given) ?? FLAG.parse(given))),
 };
 
 const SPARK: Form<Record<string, string>> = {
