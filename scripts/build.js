@@ -24,9 +24,10 @@ const compilerEntries = {
 };
 
 /** The two sides are split apart, so that the compiler's entries do not cut the runtime into more chunks. */
-function bundle(side, entryPoints) {
+function bundle(side, entryPoints, define) {
   return build({
     entryPoints,
+    define,
     outdir: "dist",
     chunkNames: `${side}-[name]-[hash]`,
     bundle: true,
@@ -40,6 +41,14 @@ function bundle(side, entryPoints) {
   });
 }
 
+/** The UI's page becomes strings in the runtime, so that it goes wherever a bundler takes the runtime. */
+async function pageLiteral(file) {
+  const entryPoints = [`runtime/ui/page/${file}`];
+  const { outputFiles } = await build({ entryPoints, bundle: true, minify: true, write: false, logLevel: "warning" });
+  return JSON.stringify(outputFiles[0].text);
+}
+
+const page = { PAGE_SCRIPT: await pageLiteral("main.ts"), PAGE_STYLE: await pageLiteral("style.css") };
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([bundle("runtime", runtimeEntries), bundle("compiler", compilerEntries)]);
+await Promise.all([bundle("runtime", runtimeEntries, page), bundle("compiler", compilerEntries)]);
 writeDeclarations();

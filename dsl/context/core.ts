@@ -16,7 +16,7 @@ export abstract class ContextCore {
   /** The partitions of `parallelize` and `range`, where the call names none: the option, or else the threads. */
   readonly defaultParallelism: number;
   /** Where the live UI is served, if the option `ui` is set. */
-  readonly uiUrl: Promise<string | undefined> = Promise.resolve(undefined);
+  readonly uiUrl: Promise<string | undefined>;
   /** @internal */
   readonly engine: Engine;
 
@@ -24,6 +24,7 @@ export abstract class ContextCore {
     if (currentTask()) throw nestedRdd(`A task makes a Context at ${new Call("Context").site}`);
     this.engine = new Engine(resolveSettings(options, process.env));
     this.defaultParallelism = this.engine.parallelism;
+    this.uiUrl = this.engine.uiUrl;
   }
 
   /**

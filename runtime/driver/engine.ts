@@ -6,6 +6,7 @@ import type { StageRegistry } from "../plan/cut.js";
 import type { EngineEvent } from "../plan/events.js";
 import type { CutStage, Persistence } from "../plan/node.js";
 import { disposeAll, type ExecutorState } from "../shared/executor-state.js";
+import { openMonitors } from "../ui/monitors.js";
 import { ActionRun } from "./action-run.js";
 import { cancellable, type Action } from "./action.js";
 import { openBackend } from "./backends.js";
@@ -15,7 +16,7 @@ import { Releaser } from "./releaser.js";
 import { WarningLog } from "./warnings.js";
 
 export interface Listener {
-  onEvent(event: EngineEvent): void;
+  onEvent?(event: EngineEvent): void;
   /** Awaited by `stop`, after the last event. */
   onStop?(): void | Promise<void>;
 }
@@ -25,6 +26,7 @@ const CLUSTER_PARALLELISM = 2;
 
 export class Engine implements StageRegistry {
   readonly backend: Promise<Backend>;
+  readonly uiUrl: Promise<string | undefined>;
   readonly parallelism: number;
   readonly releaser: Releaser;
   readonly ledger = new Ledger((event) => this.emit(event));
@@ -34,6 +36,7 @@ export class Engine implements StageRegistry {
   /** The running stages that only look at data. The job that follows reads it again, and gives their warnings. */
   readonly probes = new Set<number | undefined>();
   checkpointDir: string | undefined;
+  readonly #opened: Promise<Backend>;
   readonly #warnings = new WarningLog();
   readonly #running = new Map<AbortController, Promise<unknown>>();
   readonly #nextIds = { rdd: 0, stage: 0, job: 0 };
@@ -42,8 +45,12 @@ export class Engine implements StageRegistry {
   constructor(readonly settings: Settings) {
     const { master, appName, memoryBytes, localDir, maxAttempts, spark, threads } = settings;
     const emit = (event: EngineEvent): void => this.emit(event);
-    this.backend = openBackend({ master, appName, memoryBytes, localDir, maxAttempts, spark, emit }, threads);
-    // The first action reports a backend that failed to open.
+    this.#opened = openBackend({ master, appName, memoryBytes, localDir, maxAttempts, spark, emit }, threads);
+    const monitors = openMonitors(settings, this.listeners);
+    this.uiUrl = monitors ?? Promise.resolve(undefined);
+    // Jobs wait for the backend, so the monitors miss no event.
+    this.backend = monitors ? Promise.all([this.#opened, monitors]).then(([backend]) => backend) : this.#opened;
+    // The first action reports a backend or a monitor that failed to open.
     this.backend.catch(() => {});
     this.releaser = new Releaser(this.backend);
     this.parallelism = settings.defaultParallelism ?? threads ?? CLUSTER_PARALLELISM;
@@ -76,7 +83,7 @@ export class Engine implements StageRegistry {
 
   emit(event: EngineEvent): void {
     if (event.type === "warning" && !this.probes.has(event.stageId)) this.#warnings.add(event.warning);
-    for (const listener of this.listeners) listener.onEvent(event);
+    for (const listener of this.listeners) listener.onEvent?.(event);
   }
 
   /** `body` starts at once, so what it copies before it first waits is copied at the call. */
@@ -111,10 +118,10 @@ export class Engine implements StageRegistry {
 
   async #stop(): Promise<void> {
     this.cancelAll("The action was cancelled, because its Context was stopped. Await actions before stop().");
-    await Promise.allSettled(this.#running.values());
+    await Promise.allSettled([...this.#running.values(), this.uiUrl]);
     this.releaser.close();
     try {
-      await (await this.backend.catch(() => undefined))?.stop();
+      await (await this.#opened.catch(() => undefined))?.stop();
       await disposeAll(this.states);
     } finally {
       for (const listener of this.listeners) await listener.onStop?.();
