@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { defineConfig } from "vitest/config";
@@ -11,6 +12,7 @@ const plugins = existsSync(built) ? [(await import(pathToFileURL(built).href)).d
 
 export default defineConfig({
   test: {
+    maxWorkers: availableParallelism(),
     testTimeout: 120_000,
     hookTimeout: 240_000,
     server: { deps: { external: [/\/dist\/[^/]+\.js$/] } },

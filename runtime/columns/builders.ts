@@ -176,7 +176,7 @@ export function copyShort(source: DataView, from: number, target: DataView, to: 
   target.setInt32(to + last, source.getInt32(from + last, true), true);
 }
 
-export class ListBuilder extends OffsetBuilder implements Builder {
+class ListBuilder extends OffsetBuilder implements Builder {
   constructor(
     private readonly item: Builder,
     private readonly itemBytes: number,
@@ -197,7 +197,7 @@ export class ListBuilder extends OffsetBuilder implements Builder {
   }
 }
 
-export class OptionalBuilder implements Builder {
+class OptionalBuilder implements Builder {
   private readonly tags = new BooleanBuilder();
 
   constructor(private readonly item: Builder) {}

@@ -37,9 +37,9 @@ export async function listSplits(
   const bytes = files.reduce((sum, file) => sum + file.size, 0);
   const total = bytes + files.length * FILE_COST_BYTES;
   const count = countSplits(total, hints);
-  const parquet = reader.format === "parquet" && (await import("./parquet/footer.js"));
+  const rowGroupStarts = reader.format === "parquet" && (await import("./parquet/footer.js")).rowGroupStarts;
   const pieces = files.flatMap((file) => {
-    if (parquet) return cutAtRowGroups(file, parquet.rowGroupStarts(file.path));
+    if (rowGroupStarts) return cutAtRowGroups(file, rowGroupStarts(file.path));
     const wanted = canSplit(file, reader) && file.size > 0 ? Math.ceil((file.size * count) / bytes) : 1;
     return cutEvenly(file, Math.max(1, Math.min(wanted, file.size)));
   });

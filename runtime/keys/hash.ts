@@ -2,8 +2,8 @@
 // The mixing steps are MurmurHash3's, so that any subset of the bits is as good as any other.
 import { contentOf, deeper, Rank, rankOf, type Fields } from "./content.js";
 
-export const UNDEFINED_HASH = 0x1b3f5c27;
-export const NULL_HASH = 0x2c9277b5;
+const UNDEFINED_HASH = 0x1b3f5c27;
+const NULL_HASH = 0x2c9277b5;
 const FALSE_HASH = 0x0d2e8a61;
 const TRUE_HASH = 0x3a71c4d9;
 const NAN_HASH = 0x27d4eb2f;
@@ -40,7 +40,7 @@ export function partitionOfHash(hash: number, partitions: number): number {
   return ((hash >>> 0) * partitions * 2 ** -32) | 0;
 }
 
-export function hashBoolean(value: boolean): number {
+function hashBoolean(value: boolean): number {
   return value ? TRUE_HASH : FALSE_HASH;
 }
 

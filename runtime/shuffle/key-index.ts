@@ -7,7 +7,7 @@ import { copyShort } from "../columns/builders.js";
 import { RddcError } from "../errors.js";
 import { KeyKind, type KeyStore, MAX_INLINE_BYTES, PAGED } from "./key-store.js";
 
-export const ABSENT = -1;
+const ABSENT = -1;
 
 const INITIAL_BITS = 4;
 const MAX_BITS = 28;

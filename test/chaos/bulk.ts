@@ -12,6 +12,7 @@ const add = (a: number, b: number) => a + b;
 
 const SHUFFLES: ((pairs: Pairs, partitions: number) => Pairs)[] = [
   (pairs, n) => pairs.reduceByKey(add, n),
+  // rddc-ignore prefer-reduce-by-key
   (pairs, n) => pairs.groupByKey(n).mapValues((values) => values.reduce(add)),
   (pairs, n) => pairs.sortByKey(true, n),
   (pairs, n) => pairs.repartition(n),

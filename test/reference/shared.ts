@@ -48,6 +48,7 @@ export function accumulator<In, Out>(first: Out, zero: () => Out, add: (sum: Out
     name,
     value: first,
     add(x: In) {
+      // rddc-ignore driver-mutation
       self.value = add(self.value, copy(x));
     },
     reset() {

@@ -27,7 +27,7 @@ export function readProperty(value: Value, key: string, place: Place): Value {
 }
 
 /** The members that the code that made `ref` gave it under `key`. */
-export function memberOf({ site }: Ref, key: string): Value {
+function memberOf({ site }: Ref, key: string): Value {
   if (site?.kind === "object") return site.read(key);
   return site?.kind === "class" ? staticMember(site, key) : NOTHING;
 }
@@ -60,7 +60,7 @@ export function declaredFunction(declaration: ts.Node, from: Frame): Value {
 }
 
 /** The expression or pattern whose property `node` reads. */
-export function ownerNode(node: ts.Node): ts.Node | undefined {
+function ownerNode(node: ts.Node): ts.Node | undefined {
   if (isAccess(node)) return node.expression;
   if (ts.isCallExpression(node)) return ownerNode(node.expression);
   return ts.isBindingElement(node) ? node.parent : undefined;

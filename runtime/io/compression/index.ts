@@ -58,8 +58,9 @@ export function compressionOf(file: InputFile): CodecName | undefined {
 export async function loadCodec(name: CodecName): Promise<Codec> {
   switch (name) {
     case "gzip":
+      return (await import("./zlib.js")).gzip;
     case "deflate":
-      return (await import("./zlib.js"))[name];
+      return (await import("./zlib.js")).deflate;
     case "bzip2":
       return (await import("./bzip2/index.js")).bzip2;
     case "snappy":

@@ -4,7 +4,7 @@ import type { CsvReaderSpec } from "../specs.js";
 import type { Head } from "./head.js";
 import { trimmedCells, type CsvRecord } from "./syntax.js";
 
-export const DELIMITERS: readonly string[] = [",", ";", "\t", "|"];
+const DELIMITERS: readonly string[] = [",", ";", "\t", "|"];
 const SAMPLE_RECORDS = 32;
 
 export interface Dialect {
