@@ -58,6 +58,7 @@ export class Emitter {
   effectsAllowed: boolean = true;
   /** Set while the test of a loop is evaluated in the hope that its answer is known now. */
   unrolling: boolean = false;
+  rehearsing: boolean = false;
   /** Expressions inlined so far, and those tried, kept or not. */
   size: number = 0;
   work: number = 0;
@@ -223,13 +224,16 @@ export class Emitter {
 
   /** Whether `write` would succeed. Nothing that it writes is kept, but its notes are. */
   rehearse(write: () => void): boolean {
+    const { rehearsing } = this;
     let notes: string[] | undefined;
+    this.rehearsing = true;
     this.attempt(() => {
       const { length } = this.notes;
       write();
       notes = this.notes.slice(length);
       throw new GiveUp(this.failure);
     });
+    this.rehearsing = rehearsing;
     this.notes.push(...(notes ?? []));
     return notes !== undefined;
   }

@@ -140,6 +140,7 @@ export function deriveSequence(frame: Frame, base: Sequence, method: "map" | "fi
 
 function withPast(out: Emitter, past: Pick<State, "variables" | "objects">, run: () => Value): Value {
   const { effectsAllowed, size, work } = out;
+  const noteCount = out.notes.length;
   const present = {
     variables: new Map(out.state.variables),
     objects: new Map(out.state.objects),
@@ -161,6 +162,7 @@ function withPast(out: Emitter, past: Pick<State, "variables" | "objects">, run:
     if (!isUnchanged(past.variables, out.state.variables) || !isUnchanged(past.objects, out.state.objects))
       throw new GiveUp("changes something from inside a callback");
     lay(present);
+    if (!out.rehearsing) out.notes.length = noteCount;
     out.state.fallback = present.fallback;
     return result;
   } finally {
