@@ -165,7 +165,8 @@ function lowerUnary(node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression):
 
 function lowerBinary(node: ts.BinaryExpression): Expression {
   const operator = node.operatorToken.getText();
-  const at = positionOf(node.operatorToken);
+  // Source maps have no entry for an operator.
+  const at = positionOf(node.right);
   const right = lowerExpression(node.right);
   if (isBinaryOperator(operator)) return { is: "binary", operator, left: lowerExpression(node.left), right, at };
   if (operator === "&&" || operator === "||" || operator === "??") {
