@@ -20,6 +20,9 @@ const KEYWORD_VALUES = new Map([
   [ts.SyntaxKind.NullKeyword, null],
 ]);
 
+/** A generator is read as a function that pushes what it yields onto this array. No variable can have its name. */
+export const YIELDED: Name = { is: "name", name: "<yielded>" };
+
 export function positionOf(node: ts.Node): Position {
   const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
   return [line + 1, character + 1];
@@ -75,6 +78,11 @@ export function lowerExpression(expression: ts.Expression): Expression {
     const text = ({ text: value }: ts.LiteralLikeNode): Expression => ({ is: "literal", value });
     const spans = node.templateSpans.flatMap((span) => [lowerExpression(span.expression), text(span.literal)]);
     return { is: "interpolate", parts: [text(node.head), ...spans] };
+  }
+  if (ts.isYieldExpression(node) && node.expression && !node.asteriskToken) {
+    const at = positionOf(node);
+    const callee: Member = { is: "member", object: YIELDED, key: { is: "literal", value: "push" }, at };
+    return { is: "call", callee, args: [lowerExpression(node.expression)], at };
   }
   if (ts.isTypeOfExpression(node)) return { is: "unary", operator: "typeof", value: lowerExpression(node.expression) };
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return lowerUnary(node);

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Binding, FunctionDefinition, Pattern, Statement } from "../../runtime/fuse/template.js";
-import { lowerExpression, positionOf, propertyName, unsupported } from "./lower-expression.js";
+import { rewriteGatherLoop } from "./gather-loop.js";
+import { lowerExpression, positionOf, propertyName, unsupported, YIELDED } from "./lower-expression.js";
 
 /** Syntax that changes what names mean beyond its own statement, so that the whole function is left as it is. */
 export class NotLowerable extends Error {}
@@ -8,17 +9,25 @@ export class NotLowerable extends Error {}
 type PlainFunction = ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration;
 
 export function lowerFunction(fn: PlainFunction): FunctionDefinition {
-  if (fn.asteriskToken) throw new NotLowerable("yield");
   if (ts.getCombinedModifierFlags(fn) & ts.ModifierFlags.Async) throw new NotLowerable("async");
   if (!fn.body) throw new NotLowerable("no body");
   if (declaresVar(fn.body)) throw new NotLowerable("var");
   const parameters = fn.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
-  return {
-    parameters: parameters.map(lowerBinding),
-    body: ts.isBlock(fn.body)
-      ? lowerStatements(fn.body.statements)
-      : [{ is: "return", value: lowerExpression(fn.body) }],
-  };
+  const body: Statement[] = ts.isBlock(fn.body)
+    ? lowerStatements(fn.body.statements)
+    : [{ is: "return", value: lowerExpression(fn.body) }];
+  if (!fn.asteriskToken) return { parameters: parameters.map(lowerBinding), body: rewriteGatherLoop(body) ?? body };
+  const start: Statement = { is: "declare", pattern: YIELDED, value: { is: "array", items: [] } };
+  const gathered =
+    ts.isBlock(fn.body) &&
+    !returnsEarly(fn.body) &&
+    rewriteGatherLoop([start, ...body, { is: "return", value: YIELDED }]);
+  if (!gathered) throw new NotLowerable("yield");
+  return { parameters: parameters.map(lowerBinding), body: gathered, isGenerator: true };
+}
+
+function returnsEarly(node: ts.Node): boolean {
+  return ts.isReturnStatement(node) || (!ts.isFunctionLike(node) && (ts.forEachChild(node, returnsEarly) ?? false));
 }
 
 function declaresVar(node: ts.Node): boolean {

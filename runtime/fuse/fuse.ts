@@ -2,7 +2,7 @@
 import { Block, FUNCTION } from "./code/block.js";
 import { printBlock } from "./code/print.js";
 import { call } from "./code/syntax.js";
-import { Emitter, emptyState } from "./emitter.js";
+import { Emitter, emptyState, GiveUp } from "./emitter.js";
 import { real } from "./materialise.js";
 import { emitStep, heading } from "./steps.js";
 import type { InspectClosure } from "./template.js";
@@ -29,7 +29,18 @@ export interface FusedLoop {
   readonly notes: readonly string[];
 }
 
-export function fuse({ source, steps, sink, meter, inspect, optimize }: LoopDescription): FusedLoop {
+export function fuse(description: LoopDescription): FusedLoop {
+  try {
+    return writeLoop(description);
+  } catch (error) {
+    // A pass that gives up where nothing else can be tried must cost speed, and never the job.
+    if (!(error instanceof GiveUp)) throw error;
+    const notes = [`nothing is optimised, since a closure ${error.reason}`];
+    return { ...writeLoop({ ...description, optimize: false }), notes };
+  }
+}
+
+function writeLoop({ source, steps, sink, meter, inspect, optimize }: LoopDescription): FusedLoop {
   const out = new Emitter(inspect, optimize);
   const star = sink.yields ? "*" : "";
   /** The functions that take an element from some step to the sink by calling the user's own closures. */

@@ -130,6 +130,8 @@ export type Statement =
   | Unsupported;
 
 export interface FunctionDefinition {
+  /** The body returns an array of what the generator yields, which will do only where it is iterated at once. */
+  readonly isGenerator?: true;
   readonly parameters: readonly Binding[];
   readonly body: readonly Statement[];
 }

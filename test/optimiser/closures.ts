@@ -84,7 +84,9 @@ export class ClosureWriter {
         method === "flatMap"
           ? this.pick<Type>(["strings", "strings", "numbers", { tuple: [type, type] }])
           : this.type(2);
-      step(method, method === "filter" ? "boolean" : result);
+      if (method === "flatMap" && typeof result === "string" && this.chance(0.4))
+        steps.push({ method, fn: this.gatherer(type, result === "strings" ? "string" : "number") });
+      else step(method, method === "filter" ? "boolean" : result);
       if (method === "flatMap") type = result === "strings" ? "string" : result === "numbers" ? "number" : type;
       else if (method !== "filter") type = method === "keyBy" ? { tuple: [result, type] } : result;
     }
@@ -186,6 +188,25 @@ export class ClosureWriter {
     if (depth < 3 || this.chance(0.5)) return `${head} ${this.expression(result, names, depth)}`;
     const body = Array.from({ length: this.pick([1, 2, 3]) }, () => this.statement(result, names, 2));
     return `${head} { ${body.join(" ")} return ${this.expression(result, names, depth)}; }`;
+  }
+
+  /** A function that pushes or yields its results from a loop. */
+  private gatherer(parameter: Type, result: Type): string {
+    const names: Names = [];
+    const head = this.binding(parameter, names);
+    const source = this.expression("strings", names, 1);
+    const item = this.name("string", names);
+    const of = (type: Type) => this.expression(type, names, 1);
+    const isGenerator = this.chance(0.5);
+    const give = () => (isGenerator ? `yield ${of(result)};` : `out.push(${of(result)});`);
+    const bodies = [
+      give,
+      () => `if (${of("boolean")}) ${give()}`,
+      () => `if (${of("boolean")}) ${this.pick(["continue", "break"])}; ${give()}`,
+      () => `${give()} ${give()}`,
+    ];
+    const loop = `for (const ${item} of ${source}) { ${this.pick(bodies)()} }`;
+    return isGenerator ? `(function* (${head}) { ${loop} })` : `(${head}) => { const out = []; ${loop} return out; }`;
   }
 
   private statement(result: Type, names: Names, depth: number): string {

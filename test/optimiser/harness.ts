@@ -22,8 +22,13 @@ const CAPTURED_NAMES = [...CAPTURES.matchAll(/^ *const (\w+)/gm)].map(([, name])
 
 function templateOf(source: string) {
   const file = ts.createSourceFile("job.ts", source, ts.ScriptTarget.Latest, true);
+  const { expression } = file.statements[0] as ts.ExpressionStatement;
   // As it travels in a bundle.
-  return JSON.parse(JSON.stringify(lowerTemplate((file.statements[0] as ts.ExpressionStatement).expression) ?? null));
+  return JSON.parse(
+    JSON.stringify(
+      lowerTemplate(ts.isParenthesizedExpression(expression) ? expression.expression : expression) ?? null,
+    ),
+  );
 }
 
 const HELPER_TEMPLATES = [...CAPTURES.matchAll(/^ *const (\w+) = (\(.*=>.*);$/gm)].map(([, name, source]) => [

@@ -75,6 +75,9 @@ export function callArrayMethod(frame: Frame, array: Value, name: string, args: 
       return UNDEFINED;
     case "map":
       return view.kind === "sequence" ? deriveSequence(frame, view, name, first) : mapItems(frame, array, first);
+    case "flatMap":
+      if (view.kind === "sequence") return deriveSequence(frame, view, name, first);
+      return view.kind === "tuple" ? flatMapItems(frame, array, first) : refuse();
     case "filter":
       return view.kind === "sequence" ? deriveSequence(frame, view, name, first) : refuse();
     default:
@@ -139,6 +142,15 @@ function mapItems(frame: Frame, array: Value, callback: Value): Value {
     return storable(applyCallback(frame, callback, [item, constant(index), UNAVAILABLE]), "item");
   });
   return out.create({ kind: "tuple", items });
+}
+
+function flatMapItems(frame: Frame, array: Value, callback: Value): Value {
+  const { out } = frame;
+  const before = out.look(array);
+  const parts = (out.look(mapItems(frame, array, callback)) as Tuple).items.map((part) => out.look(part));
+  if (out.look(array) !== before || !parts.every((part) => part.kind === "tuple"))
+    throw new GiveUp("gathers an unknown number of results");
+  return out.create({ kind: "tuple", items: parts.flatMap((part) => part.items) });
 }
 
 function reduce(frame: Frame, array: Value, callback: Value, initial: Value, from: number): Value {

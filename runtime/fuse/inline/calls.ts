@@ -125,12 +125,13 @@ export function applyCallback(frame: Frame, callback: Value, args: readonly Valu
 
 function inlineBody(
   caller: Frame,
-  { parameters, body }: FunctionDefinition,
+  { parameters, body, isGenerator }: FunctionDefinition,
   scope: Scope,
   args: readonly Value[],
   arrive: Arrive,
 ): void {
   const { out, depth } = caller;
+  if (isGenerator && !caller.iterates) throw new GiveUp("uses yield");
   if (depth === MAX_DEPTH) throw new GiveUp("is recursive, or nests calls too deeply");
   const returns = new Confluence(out);
   const names = parameters.flatMap(({ pattern }) => namesIn(pattern).map((name): [string, boolean] => [name, true]));

@@ -12,12 +12,17 @@ import type { Frame } from "./frame.js";
 import { isIntrinsic } from "./intrinsics.js";
 
 /** The ways out of a call of `fn`, not yet joined. */
-export function inlineFunction(out: Emitter, fn: object, args: readonly Value[]): Confluence {
+export function inlineFunction(
+  out: Emitter,
+  fn: object,
+  args: readonly Value[],
+  iterates: boolean = false,
+): Confluence {
   if (!out.inspect(fn)?.template && !isIntrinsic(fn)) {
     throw new GiveUp("has no body that the fuser can read");
   }
   const returns = new Confluence(out);
-  const frame: Frame = { out, depth: 0, returns, scope: { variables: new Map(), captures: {}, file: "" } };
+  const frame: Frame = { out, depth: 0, returns, iterates, scope: { variables: new Map(), captures: {}, file: "" } };
   const callee: Value = { ...code("unknown", () => out.import(fn, "fn")), seen: { value: fn, certain: true } };
   applyValue(frame, callee, args, returns.arrive);
   if (returns.arrivals.length === 0) throw new GiveUp(out.failure);
@@ -27,7 +32,7 @@ export function inlineFunction(out: Emitter, fn: object, args: readonly Value[])
 /** `settle` may give up too. If anything does, nothing has been written and the result is undefined. */
 export function tryInline<T>(
   out: Emitter,
-  { fn, origin }: Callback,
+  { fn, origin, kind }: Callback & { readonly kind?: string },
   args: readonly Value[],
   settle: (returns: Confluence) => T,
 ): T | undefined {
@@ -39,7 +44,7 @@ export function tryInline<T>(
     const firstNote = out.notes.length;
     const result = out.attempt(() => {
       out.effectsAllowed = effectsAllowed;
-      return settle(inlineFunction(out, fn, args));
+      return settle(inlineFunction(out, fn, args, kind === "flatMap" || kind === "flatMapValues"));
     });
     if (result === undefined) {
       reason ??= out.failure;

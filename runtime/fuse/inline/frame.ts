@@ -11,6 +11,8 @@ export interface Frame {
   readonly scope: Scope;
   readonly depth: number;
   readonly returns: Confluence;
+  /** What is called from here is given to `flatMap`, which only iterates its result. */
+  readonly iterates?: boolean;
   readonly breaks?: Confluence;
   readonly continues?: Confluence;
   /** Where an optional chain goes when it meets null or undefined. */

@@ -99,7 +99,12 @@ export function sliceArray(out: Emitter, array: Value, args: readonly Value[]): 
  * `map` and `filter` run their callback only when an element is asked for, perhaps after later operations have had
  * effects. So it may have neither effects nor guards, and it sees variables as they were when it was given.
  */
-export function deriveSequence(frame: Frame, base: Sequence, method: "map" | "filter", callback: Value): Value {
+export function deriveSequence(
+  frame: Frame,
+  base: Sequence,
+  method: "map" | "flatMap" | "filter",
+  callback: Value,
+): Value {
   const { out } = frame;
   if (base.holdsObjects) throw new GiveUp("calls a method of an array of objects");
   const variables = new Map(out.state.variables);
@@ -110,8 +115,8 @@ export function deriveSequence(frame: Frame, base: Sequence, method: "map" | "fi
     const item = named(base.element(position, skip), "item");
     const args = [item, base.filtered ? UNAVAILABLE : position, UNAVAILABLE];
     return withPast(out, { variables, objects }, () => {
-      if (method === "map") {
-        const result = applyCallback(frame, callback, args);
+      if (method !== "filter") {
+        const result = method === "map" ? applyCallback(frame, callback, args) : onlyItem(frame, callback, args, skip);
         const made = virtualObjectsIn(out, result);
         if (made.some((object) => object.kind === "virtual" && objects.has(object)))
           throw new GiveUp("shares an object between elements");
@@ -127,7 +132,7 @@ export function deriveSequence(frame: Frame, base: Sequence, method: "map" | "fi
     });
   };
 
-  const derived: Sequence = { ...base, element, filtered: base.filtered || method === "filter" };
+  const derived: Sequence = { ...base, element, filtered: base.filtered || method !== "map" };
   const rehearse = (): boolean => out.rehearse(() => forEachElement(out, derived, (_element, next) => next()));
   if (!rehearse()) {
     // What often stands in the way is a change of case, and that can be checked for the whole text beforehand.
@@ -136,6 +141,19 @@ export function deriveSequence(frame: Frame, base: Sequence, method: "map" | "fi
     if (!rehearse()) throw new GiveUp(out.failure);
   }
   return out.create({ ...derived, holdsObjects });
+}
+
+/** For a `flatMap` whose callback gives one element or none. */
+function onlyItem(frame: Frame, callback: Value, args: readonly Value[], skip: () => void): Value {
+  const { out } = frame;
+  const given = new Confluence(out, "given");
+  applyValue(frame, callback, args, (results) => {
+    const view = out.look(results);
+    if (view.kind !== "tuple" || view.items.length > 1) throw new GiveUp("gathers several results in one pass");
+    if (view.items.length === 0) skip();
+    else given.arrive(view.items[0]);
+  });
+  return given.result();
 }
 
 function withPast(out: Emitter, past: Pick<State, "variables" | "objects">, run: () => Value): Value {
