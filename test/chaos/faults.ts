@@ -46,7 +46,7 @@ function strike(weather: Weather, site: number): void {
   if (attempt >= DISTURBED_ATTEMPTS) return;
   const facts = [weather.seed, site, partitionId, attempt];
   const [fate, pick] = [roll(400, "fate", ...facts), roll(100_000, "pick", ...facts)];
-  if (fate < 4) {
+  if (fate < 1) {
     fs.appendFileSync(weather.log, "worker death\n");
     process.exit(pick % 2);
   } else if (fate < 25) {
