@@ -23,10 +23,13 @@ export function viewOfCall({ method, site, rddName }: Origin): CallView {
   return { method, site: site.replace(/^.*[\\/]|:\d+$/g, ""), name: rddName };
 }
 
-/** A stage goes by the name of the last of its RDDs that has one. */
+/** A stage goes by the name of the RDD that it makes, or else of the one that its last call takes. */
 export function viewOfStage({ origin, operators }: StagePlan): CallView {
-  const named = operators.findLast((operator) => operator.origin.rddName && operator.kind !== "stored");
-  return viewOfCall({ ...origin, rddName: origin.rddName ?? named?.origin.rddName });
+  const taken = operators.findLast((operator) => operator.origin.site !== origin.site);
+  return viewOfCall({
+    ...origin,
+    rddName: origin.rddName ?? (taken?.kind === "stored" ? undefined : taken?.origin.rddName),
+  });
 }
 
 /** What one job does of one stage. */

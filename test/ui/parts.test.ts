@@ -4,10 +4,12 @@ import type { Stage } from "../../runtime/plan/backend.js";
 import type { Output } from "../../runtime/plan/stage.js";
 import { formatBytes, formatCount, formatDuration } from "../../runtime/ui/format.js";
 import { History } from "../../runtime/ui/history/history.js";
+import { assignLanes } from "../../runtime/ui/page/lanes.js";
 import { CARD_WIDTH, layOut } from "../../runtime/ui/page/layout.js";
 import { StageEstimate } from "../../runtime/ui/progress/estimate.js";
 import { barLines } from "../../runtime/ui/progress/lines.js";
 import { tokensOf } from "../../runtime/ui/tokens.js";
+import type { TaskView } from "../../runtime/ui/views.js";
 
 const origin = { method: "count", site: "an unknown place" };
 const metrics = { rowsRead: 10, rowsWritten: 1, bytesWritten: 8, bytesSpilled: 2, loops: [] };
@@ -157,6 +159,14 @@ test("in any graph, cards lie right of their parents and do not overlap", () => 
     }
   });
   fc.assert(property, { seed: 1 });
+});
+
+test("a worker gets a lane for each task that it runs at once", () => {
+  const task = (worker: string, start: number, duration: number) => ({ worker, start, duration }) as TaskView;
+  const tasks = [task("host 10", 0, 5), task("host 9", 0, 5), task("host 9", 5, 5), task("host 9", 1, 5)];
+  const { workers, laneOf } = assignLanes([{ tasks, folded: [] }]);
+  expect(workers).toEqual(["host 9", "host 9", "host 10"]);
+  expect(tasks.map((each) => laneOf.get(each))).toEqual([2, 0, 0, 1]);
 });
 
 test("tokens spell their code, and hide the brackets of strings, comments and regular expressions", () => {

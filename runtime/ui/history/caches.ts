@@ -44,9 +44,11 @@ export class Caches {
     for (const [id] of empty.slice(0, -MAX_EMPTY)) this.#caches.delete(id);
   }
 
-  /** The largest first. */
+  /** Those that have ever held anything, the largest first. */
   views(): CacheView[] {
-    const views = Array.from(this.#caches.values(), ({ view }) => ({ ...view })).reverse();
+    const views = Array.from(this.#caches.values(), ({ view }) => ({ ...view }))
+      .filter((view) => view.peakBytes > 0)
+      .reverse();
     return views.sort((a, b) => b.memoryBytes + b.diskBytes - a.memoryBytes - a.diskBytes).slice(0, MAX_SHOWN);
   }
 }

@@ -23,7 +23,12 @@ function mapsOfProgram(): string[] {
 
 function sourcesIn(map: string): [file: string, text: string][] {
   const { sources, sourcesContent } = JSON.parse(readFileSync(map, "utf8")) as SourceMapPayload;
-  return sources.map((source, index) => [resolve(dirname(map), source), sourcesContent[index]]);
+  return sources.map((source, index) => [fileOf(source, map), sourcesContent[index]]);
+}
+
+/** As a call site names it. webpack's sources are URLs of its own. */
+function fileOf(source: string, map: string): string {
+  return source.includes("://") ? new URL(source).href : resolve(dirname(map), source);
 }
 
 /** Missing source is no reason to fail a job. */

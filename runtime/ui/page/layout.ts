@@ -20,7 +20,7 @@ export interface Layout {
   readonly edges: ReadonlyMap<number, string>;
 }
 
-export const CARD_WIDTH = 228;
+export const CARD_WIDTH = 236;
 const COLUMN_GAP = 44;
 const ROW_GAP = 14;
 /** How far below a card's top its edges meet it. */

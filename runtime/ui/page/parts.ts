@@ -6,6 +6,9 @@ const HUES = 7;
 /** Below this, a slow task is the start of a worker rather than skew. */
 const NOTICEABLE_MS = 200;
 const SKEW_RATIO = 3;
+const FEWEST_TASKS = 4;
+/** Of the stage's time. A shorter task does not hold the stage up. */
+const LEAST_SHARE = 0.25;
 
 export function panel(title: string, note: Child, ...content: Child[]): HTMLElement {
   return html("section.panel", html("header", html("h3", title), html("div.note", note)), content);
@@ -33,7 +36,7 @@ export function meter(...parts: (readonly [name: string, share: number])[]): HTM
 
 export function taskCount({ succeeded, planned }: Totals): string {
   const text = (count: number): string => count.toLocaleString("en-US");
-  return succeeded === planned ? text(planned) : `${text(succeeded)} of ${text(planned)}`;
+  return succeeded === planned ? text(planned) : `${text(succeeded)}/${text(planned)}`;
 }
 
 /** The class that gives a stage its colour, in the graph and the timeline alike. */
@@ -45,8 +48,9 @@ export function addressOf(jobId: number, stageId?: number): string {
   return `#job=${jobId}${stageId === undefined ? "" : `&stage=${stageId}`}`;
 }
 
-export function skewChip({ times }: StageView): Child {
-  if (!times || times.longest < Math.max(NOTICEABLE_MS, SKEW_RATIO * times.median)) return false;
+export function skewChip({ times, totals, duration }: StageView): Child {
+  if (!times || totals.succeeded < FEWEST_TASKS) return false;
+  if (times.longest < Math.max(NOTICEABLE_MS, SKEW_RATIO * times.median, LEAST_SHARE * duration)) return false;
   const element = html("span.chip.warning", `skew ${Math.round(times.longest / times.median)}×`);
   element.title = "The longest task's time over the median";
   return element;

@@ -38,7 +38,7 @@ function drawCache(cache: CacheView): HTMLElement {
   const places = [
     memoryBytes > 0 && `${formatBytes(memoryBytes)} in memory`,
     diskBytes > 0 && `${formatBytes(diskBytes)} on disk`,
-    bytes === 0 && (peakBytes > 0 ? `released; held ${formatBytes(peakBytes)}` : "holds nothing"),
+    bytes === 0 && `released; held ${formatBytes(peakBytes)}`,
   ];
   return html(
     "li",

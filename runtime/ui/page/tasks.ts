@@ -72,7 +72,8 @@ export class TaskTable {
 }
 
 function drawFailure({ partition, attempt, error }: TaskView): HTMLElement {
-  return html("p.notice.failed", html("b", `Partition ${partition}, attempt ${attempt + 1}`), " ", error);
+  const which = error?.startsWith("Partition") ? "Attempt" : `Partition ${partition}, attempt`;
+  return html("p.notice.failed", html("b", `${which} ${attempt + 1}`), " ", error);
 }
 
 function columnsFor(tasks: readonly TaskView[]): Column[] {

@@ -2,6 +2,7 @@
 import { formatCount, formatDuration, plural } from "../format.js";
 import type { JobView, StageView, TaskView } from "../views.js";
 import { html, set, styled, svg, type Child } from "./dom.js";
+import { assignLanes } from "./lanes.js";
 import { addressOf, hueOf, panel } from "./parts.js";
 
 /** Lanes get thinner to stay within this, down to a line of text. */
@@ -13,17 +14,15 @@ const MOST_TICKS = 8;
 const THINNEST_BAR = 0.12;
 
 export function drawTimeline(job: JobView, selected: StageView | undefined): Child {
-  const names = new Set(job.stages.flatMap(({ tasks, folded }) => [...tasks, ...folded].map(({ worker }) => worker)));
-  if (names.size === 0) return false;
-  const workers = [...names].sort(new Intl.Collator("en", { numeric: true }).compare);
-  const lanes = new Map(workers.map((worker, lane) => [worker, lane]));
+  const { workers, laneOf } = assignLanes(job.stages);
+  if (workers.length === 0) return false;
   const laneHeight = Math.max(LANE_HEIGHT.least, Math.min(LANE_HEIGHT.most, PREFERRED_HEIGHT / workers.length));
   const bottom = laneHeight * workers.length;
   const percent = (duration: number): number => (100 * duration) / job.duration;
 
-  const bar = (name: string, worker: string, start: number, duration: number, title: string): SVGElement => {
+  const bar = (name: string, lane: number, start: number, duration: number, title: string): SVGElement => {
     const across = { x: `${percent(start - job.start)}%`, width: `${Math.max(THINNEST_BAR, percent(duration))}%` };
-    const down = { y: lanes.get(worker)! * laneHeight + 2, height: laneHeight - 4 };
+    const down = { y: lane * laneHeight + 2, height: laneHeight - 4 };
     const thin = percent(duration) < 4 * THINNEST_BAR ? " thin" : "";
     return svg("rect", { class: name + thin, ...across, ...down }, svg("title", {}, title));
   };
@@ -32,9 +31,17 @@ export function drawTimeline(job: JobView, selected: StageView | undefined): Chi
       "a",
       { href: addressOf(job.id, stage.id), class: hueOf(job, stage), "aria-current": stage === selected, tabindex: -1 },
       stage.folded.map(({ worker, start, end, count }) =>
-        bar("folded", worker, start, end - start, `Stage ${stage.id}: ${plural(count, "quicker task")}`),
+        bar(
+          "folded",
+          workers.indexOf(worker),
+          start,
+          end - start,
+          `Stage ${stage.id}: ${plural(count, "quicker task")}`,
+        ),
       ),
-      stage.tasks.map((task) => bar(classOf(task), task.worker, task.start, task.duration, describe(stage, task))),
+      stage.tasks.map((task) =>
+        bar(classOf(task), laneOf.get(task)!, task.start, task.duration, describe(stage, task)),
+      ),
     ),
   );
   const ticks = ticksUpTo(job.duration).map((time) => {
