@@ -13,7 +13,7 @@ import { Audited } from "../support/audited.js";
 import { makeFolder } from "../support/run.js";
 
 const first = Number(process.env.RDDC_CHAOS_FIRST ?? 0);
-const seeds = Array.from({ length: Number(process.env.RDDC_CHAOS_SEEDS ?? 32) }, (_, i) => first + i);
+const seeds = Array.from({ length: Number(process.env.RDDC_CHAOS_SEEDS ?? 72) }, (_, i) => first + i);
 const log = join(makeFolder({ log: "" }), "log");
 
 /** The last has room enough never to spill, so more is known of its order. */
@@ -43,7 +43,7 @@ test.each(seeds)("seed %i", async (seed) => {
   await context.assertAtRest();
 });
 
-test.runIf(seeds.length >= 32)("every kind of fault took place", () => {
+test.runIf(seeds.length >= 72)("every kind of fault took place", () => {
   const counts = new Map<string, number>();
   for (const name of readFileSync(log, "utf8").trim().split("\n")) counts.set(name, (counts.get(name) ?? 0) + 1);
   if (process.env.RDDC_CHAOS_SEEDS) console.log(counts);
