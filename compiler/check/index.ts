@@ -4,6 +4,7 @@ import { shipmentAt } from "../find/shipments.js";
 import type { Analysis, Rule } from "./analysis.js";
 import { traceEffects } from "./flow/effects.js";
 import { Flow } from "./flow/frames.js";
+import { untypedShipmentAt } from "./flow/untyped.js";
 import { Names } from "./names.js";
 import { report } from "./report.js";
 import { accumulatorRead } from "./rules/accumulator-read.js";
@@ -19,7 +20,6 @@ import { unawaitedAction } from "./rules/unawaited-action.js";
 import { unserializableCapture } from "./rules/unserializable-capture.js";
 import { unusedTransformation } from "./rules/unused-transformation.js";
 import { wholeObjectCapture } from "./rules/whole-object-capture.js";
-import { UntypedCalls } from "./untyped.js";
 
 const RULES: readonly Rule[] = [
   driverMutation,
@@ -52,9 +52,8 @@ function analyse(files: readonly SourceFile[]): Analysis {
   const checker = program.getTypeChecker();
   const names = new Names(program, checker);
   const flow = new Flow(checker, names);
-  const untyped = new UntypedCalls(flow);
   const calls = files.flatMap((file) => callsIn(file.compilerNode));
-  const shipments = calls.flatMap((call) => shipmentAt(call, checker) ?? untyped.shipmentAt(call) ?? []);
+  const shipments = calls.flatMap((call) => shipmentAt(call, checker) ?? untypedShipmentAt(call, flow) ?? []);
   return { checker, names, flow, calls, shipments, effects: traceEffects(shipments, flow) };
 }
 

@@ -101,7 +101,7 @@ export function enterAll(callee: Value, inputs: Inputs, place: Place, inTask = p
 }
 
 /** What the driver binds to a function travels with it, as a capture does. */
-function boundValues({ node, frame }: BoundSite, inTask: boolean): Value[] {
+export function boundValues({ node, frame }: BoundSite, inTask: boolean): Value[] {
   return evaluateArguments(node, frame).map((value, index) => {
     if (!inTask || frame.inTask) return value;
     const use = node.arguments[index];

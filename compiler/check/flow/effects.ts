@@ -22,7 +22,7 @@ import {
   type Access,
   type FunctionNode,
 } from "../syntax.js";
-import { enterAll, resolveCallee } from "./calls.js";
+import { boundValues, enterAll, resolveCallee } from "./calls.js";
 import { callableValue, evaluate } from "./evaluate.js";
 import { NO_INPUTS, type Flow, type Frame, type Place } from "./frames.js";
 import { declaredAccessors, iterate, readProperty } from "./properties.js";
@@ -65,18 +65,19 @@ export function traceEffects(shipments: readonly Shipment[], flow: Flow): Effect
     // One that a task makes is a mistake in itself, and what it captures is not the driver's.
     if (ts.findAncestor(shipment.call, (node) => isFunction(node) && isShipped(node, flow.checker))) continue;
     flow.shipment = shipment;
-    enterShipped(shipment, flow.open(scopeOf(shipment.call)));
+    enterShipped(shipment, flow.open(scopeOf(shipment.call)), effects);
     // A queue, as chains of helpers may be deeper than the stack.
     while (traced < flow.taskFrames.length) traceFrame(flow.taskFrames[traced++], effects);
   }
   return effects;
 }
 
-function enterShipped({ shipped }: Shipment, frame: Frame): void {
+function enterShipped({ shipped }: Shipment, frame: Frame, effects: Effects): void {
   for (const { node, role } of shipped) {
     if (role === "data") continue;
     const place = { node, frame };
     const value = ts.isSpreadElement(node) ? iterate(node.expression, frame) : evaluate(node, frame);
+    traceBoundBuiltins(value, place, effects);
     if (role !== "methods") enterAll(value, NO_INPUTS, place, true);
     else
       for (const key of WORKER_METHODS)
@@ -156,12 +157,21 @@ function traceAccess(node: Access, frame: Frame, effects: Effects): void {
 function traceCall(node: ts.CallExpression, frame: Frame, effects: Effects): void {
   evaluate(node, frame);
   const { functions, builtin } = resolveCallee(node, frame);
-  if (functions.length > 0) return;
   const place = { node, frame };
+  if (functions.length > 0) return traceBoundBuiltins(functions, place, effects);
   if (builtin ? changesReceiver(builtin) : isUntypedArrayWrite(node, frame)) {
     recordWrites(evaluate(receiverOf(node), frame), ANY_KEY, place, effects);
   } else if (builtin && (changesFirstArgument(builtin) || borrowsWrite(builtin, node, frame))) {
     recordWrites(evaluate(node.arguments[0], frame), ANY_KEY, place, effects);
+  }
+}
+
+/** `list.push.bind(list)`. */
+function traceBoundBuiltins(callee: Value, place: Place, effects: Effects): void {
+  for (const { site } of callee) {
+    if (site?.kind !== "bound") continue;
+    const bound = builtinName(calleeSymbols(receiverOf(site.node) ?? site.node, site.frame.flow.checker)[0]);
+    if (bound && changesReceiver(bound)) recordWrites(boundValues(site, true)[0] ?? [], ANY_KEY, place, effects);
   }
 }
 

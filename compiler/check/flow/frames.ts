@@ -48,6 +48,8 @@ export class Flow {
   readonly recursion = new Recursion();
   /** Every frame that runs in a task, in order of discovery. */
   readonly taskFrames: Frame[] = [];
+  /** Which of rddc's types each expression has been found to have. */
+  readonly apiTypes = new Map<ts.Node, ts.Type | undefined>();
   /** The operation being followed. */
   shipment: Shipment | undefined;
   private readonly inert: InertParameters;

@@ -7,6 +7,7 @@ import { callValue } from "./calls.js";
 import { staticMember } from "./classes.js";
 import { callableValue, evaluate } from "./evaluate.js";
 import { enclosingFrame, type Frame, type Place } from "./frames.js";
+import { apiClassAt } from "./untyped.js";
 import { extendOrigin, NOTHING, objectAt, withOrigin, withoutOrigin, type Ref, type Value } from "./values.js";
 
 /** What `value` holds under `key`. `place` is the access, or the element of a pattern, that reads it. */
@@ -109,7 +110,7 @@ function isRddcMember({ node, frame }: Place): boolean {
 /** The rddc class whose property is read at `place`. */
 export function handleRead({ node, frame }: Place): RddcClass | undefined {
   const owner = ownerNode(node);
-  return owner && rddcClassOf(frame.flow.checker.getTypeAtLocation(owner), frame.flow.checker);
+  return owner && apiClassAt(owner, frame.flow);
 }
 
 function broadcastValue(handle: Value, { node }: Place): Value {

@@ -2,29 +2,30 @@ import { ts } from "ts-morph";
 import { rddcClassOf } from "../../find/rddc-types.js";
 import { declaredAt, shippedBy, type Analysis, type Finding } from "../analysis.js";
 import { cargoOf, ContentSearch, shippedData } from "../cargo.js";
+import { apiClassAt } from "../flow/untyped.js";
 import { isInProject } from "../names.js";
 import { quote } from "../syntax.js";
 
 const DRIVER_ONLY: Readonly<Record<string, string>> = { RDD: "an RDD", Context: "a Context" };
 
 export function* nestedRdd(analysis: Analysis): Iterable<Finding> {
-  const { checker, effects } = analysis;
+  const { checker, effects, flow } = analysis;
   const code = "nested-rdd";
   const classify = (type: ts.Type): string | undefined => DRIVER_ONLY[rddcClassOf(type, checker) ?? ""];
   const contents = new ContentSearch(analysis, classify);
 
   for (const capture of effects.captures) {
     const { chain, isWhole } = cargoOf(capture);
-    const types = chain.map((node) => checker.getTypeAtLocation(node));
+    const kinds = chain.map((node) => DRIVER_ONLY[apiClassAt(node, flow) ?? ""]);
     const notes = [declaredAt(capture.variable), shippedBy(capture.frame.shipment)];
-    const used = types.findIndex(classify);
+    const used = kinds.findIndex(Boolean);
     if (used >= 0) {
-      const message = `A task uses ${quote(chain[used])}, ${classify(types[used])}, which exists only on the driver.`;
+      const message = `A task uses ${quote(chain[used])}, ${kinds[used]}, which exists only on the driver.`;
       yield { code, message, node: chain[used], notes };
       continue;
     }
     // An instance travels without its Context, which is wrong only for a method that uses that.
-    const last = types[types.length - 1];
+    const last = checker.getTypeAtLocation(chain[chain.length - 1]);
     const held = isWhole && !last.getSymbol()?.declarations?.some(isProjectClass) ? contents.in(last) : undefined;
     if (!held) continue;
     const node = chain[chain.length - 1];

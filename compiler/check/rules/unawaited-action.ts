@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
-import { rddcClassOf } from "../../find/rddc-types.js";
 import { methodName, type Analysis, type Finding } from "../analysis.js";
 import { isDropped } from "../dropped.js";
+import { apiClassAt } from "../flow/untyped.js";
 import { insert } from "../suggestions/edit.js";
 import { hasModifier, quote, scopeOf } from "../syntax.js";
 
-export function* unawaitedAction({ calls, checker }: Analysis): Iterable<Finding> {
+export function* unawaitedAction({ calls, checker, flow }: Analysis): Iterable<Finding> {
   for (const call of calls) {
-    if (!isDropped(call, checker) || rddcClassOf(checker.getTypeAtLocation(call), checker) !== "Action") continue;
+    if (!isDropped(call, checker) || apiClassAt(call, flow) !== "Action") continue;
     const scope = scopeOf(call);
     const canAwait = ts.isSourceFile(scope) || hasModifier(scope, ts.ModifierFlags.Async);
     yield {

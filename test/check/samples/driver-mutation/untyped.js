@@ -16,3 +16,7 @@ await numbers.foreach((x) => {
   remember(new Map(seen), x); // fine
 });
 show(seen, parsed);
+
+const collected = [0];
+await numbers.foreach(collected.push.bind(collected)); // reported
+show(await numbers.filter(collected.includes.bind(collected)).count()); // fine
