@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { attachScopes } from "@rollup/pluginutils";
 import type { Plugin } from "rollup";
-import { DIST_FOLDER, rddcEntry } from "../install.js";
+import { DIST_FOLDER } from "../install.js";
 import { resolveAsNode } from "../project/packages.js";
 import type { Imports } from "../project/targets.js";
 
@@ -77,19 +77,16 @@ function commonJsNames(names: readonly string[], code: string, source: ModuleSou
   if (names.includes("module")) lines.push("const module = { exports: {} };");
   if (names.includes("require")) {
     lines.push('import { createRequire as __createRequire } from "node:module";');
-    lines.push(...requireOf(source ? linkedRequires(code, source) : []));
+    lines.push(...requireOf(source && !isAbsolute(source) ? linkedRequires(code, source) : []));
     if (source?.main && names.includes("module")) lines.push("require.main = module;");
   }
   return lines;
 }
 
-/** What Node's own `require` would not find, or would find uncompiled. These are imported ahead of it. */
-function linkedRequires(code: string, source: ModuleSource): string[] {
+/** The packages that are required only on some condition. Output that may be moved has to bring them too. */
+function linkedRequires(code: string, { imports }: ModuleSource): string[] {
   const required = new Set([...code.matchAll(LITERAL_REQUIRE)].map(([, specifier]) => specifier));
-  return source.imports
-    .filter(([specifier, { kind }]) => kind === "project" || rddcEntry(specifier, "default") || !isAbsolute(source))
-    .map(([specifier]) => specifier)
-    .filter((specifier) => required.has(specifier));
+  return imports.map(([specifier]) => specifier).filter((specifier) => required.has(specifier));
 }
 
 function requireOf(linked: readonly string[]): string[] {

@@ -1,4 +1,4 @@
-import { ts, type SourceFile } from "ts-morph";
+import { ts } from "ts-morph";
 import { SHIPPING_METHODS, type Role } from "./operations.js";
 import { isRddcSymbol } from "./rddc-types.js";
 
@@ -13,19 +13,6 @@ export interface Shipment {
   readonly call: ts.CallExpression;
   readonly method: string;
   readonly shipped: readonly ShippedArgument[];
-}
-
-/** The shipments in `file`, each chain from its start to its end. */
-export function findShipments(file: SourceFile): Shipment[] {
-  const checker = file.getProject().getTypeChecker().compilerObject;
-  const shipments: Shipment[] = [];
-  const visit = (node: ts.Node): void => {
-    ts.forEachChild(node, visit);
-    const shipment = ts.isCallExpression(node) && shipmentAt(node, checker);
-    if (shipment) shipments.push(shipment);
-  };
-  visit(file.compilerNode);
-  return shipments;
 }
 
 export function shipmentAt(call: ts.CallExpression, checker: ts.TypeChecker): Shipment | undefined {
