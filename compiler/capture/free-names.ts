@@ -20,6 +20,8 @@ import type { Capture, FreeNames, ModuleFacts, Rewrite } from "./types.js";
 
 const MODULE_PATHS = new Set(["__dirname", "__filename"]);
 const MODULE_OBJECTS = new Set(["module", "exports"]);
+const GLOBAL_OBJECTS = new Set(["globalThis", "global"]);
+const MODULE_NAMES = new Set([...MODULE_PATHS, ...MODULE_OBJECTS, "require", "arguments"]);
 const WHOLE_META = "({ url: import.meta.url, dirname: import.meta.dirname, filename: import.meta.filename })";
 
 export function freeNamesOf(
@@ -146,6 +148,9 @@ class Finder {
         (MODULE_PATHS.has(name) && !ts.isTypeOfExpression(node.parent))
       ) {
         this.#capture(name, name, { kind: "expression", text: name }, node);
+      } else if (isProgramsGlobal(name, node)) {
+        const value = this.#captureGlobal(name, ts.isTypeOfExpression(node.parent) ? `globalThis.${name}` : name);
+        this.#replace(node, ts.isShorthandPropertyAssignment(node.parent) ? `${name}: ${value}` : value);
       }
     } else if (!contains(this.#root, binding.scope)) {
       if (this.#root !== this.unit && scopes.lookUp(name, this.unit) !== binding) {
@@ -170,6 +175,9 @@ class Finder {
       const { variable } = this.#captureExpression(text, text, undefined);
       return this.#replace(node, isCalled(node) ? `${variable}.bind(${this.#captureThis(undefined)})` : variable);
     }
+    const isGlobal = GLOBAL_OBJECTS.has(object.getText()) && !this.facts.scopes.bindingOf(object);
+    if (isGlobal && isProgramsGlobal(node.name.text, node))
+      return this.#replace(node, this.#captureGlobal(node.name.text, text));
     // A worker has arguments of its own.
     if (text === "process.argv" && this.#isProcess(object) && !writeOf(node)) {
       return this.#replace(node, this.#captureExpression(text, text, undefined).variable);
@@ -224,6 +232,13 @@ class Finder {
       "Read it in a method, or use TypeScript's private.";
   }
 
+  /** What stands for a global that the program added: the driver's, or else the worker's `own`. */
+  #captureGlobal(name: string, own: string): string {
+    const text = `globalThis.${name}`;
+    const { variable } = this.#captureExpression(text, text, undefined);
+    return `(${variable} === undefined ? ${own} : ${variable})`;
+  }
+
   #captureThis(mention: ts.Node | undefined): string {
     return this.#capture("this", `${this.facts.prefix}This`, { kind: "expression", text: "this" }, mention).variable;
   }
@@ -276,6 +291,11 @@ class Finder {
     this.rewrites.push({ kind: "replace", start: node.getStart(), end: node.end, text });
     return true;
   }
+}
+
+/** Whether `mention` reads a global that Node itself does not define. */
+function isProgramsGlobal(name: string, mention: ts.Node): boolean {
+  return !(name in globalThis) && !MODULE_NAMES.has(name) && !writeOf(mention);
 }
 
 function privateMemberOf(name: ts.PrivateIdentifier): ts.ClassElement | undefined {

@@ -45,6 +45,18 @@ export class Hints {
     return !original || this.#isForeign(this.#checker.getTypeAtLocation(original), TYPE_DEPTH);
   }
 
+  /** Whether the types say that a variable, a field or a call gives an instance or a function of a library. */
+  isLibraryObject(node: ts.Node): boolean {
+    const original = this.#originalExpression(node);
+    const type = original && this.#checker.getNonNullableType(this.#checker.getTypeAtLocation(original));
+    return (type?.isUnionOrIntersection() ? type.types : type ? [type] : []).some((member) => {
+      const declaration = member.getSymbol()?.declarations?.[0];
+      if (!declaration?.getSourceFile().isDeclarationFile || isDeclaredByRddc(declaration)) return false;
+      if (!(member.flags & ts.TypeFlags.Object) || DATA_TYPES.test(member.symbol.name)) return false;
+      return this.#isForeign(member, 1);
+    });
+  }
+
   /** What an ES module may import from this one, if it is CommonJS. */
   exportedNames(): string[] {
     const checker = this.#checker;
@@ -86,6 +98,12 @@ export class Hints {
   #symbolOf(name: ts.Node): ts.Symbol | undefined {
     const original = this.#original(name);
     return original && this.#checker.getSymbolAtLocation(original);
+  }
+
+  #originalExpression(node: ts.Node): ts.Node | undefined {
+    if (ts.isPropertyAccessExpression(node)) return this.#original(node.name)?.parent;
+    if (!ts.isCallOrNewExpression(node)) return this.#original(node);
+    return ts.findAncestor(this.#originalExpression(node.expression)?.parent, ts.isCallOrNewExpression);
   }
 
   #original(name: ts.Node): ts.Node | undefined {

@@ -6,7 +6,15 @@ import { freeNamesOf } from "./free-names.js";
 import { configuredBy, initialiserOf, isHandedOn, isUnnamedInitialiser } from "./initialisers.js";
 import type { Binding } from "./scopes.js";
 import { packageSetUpBy } from "./set-up.js";
-import { contains, forEachDescendant, inferredName, isAccess, staticKey, type FunctionNode } from "./syntax.js";
+import {
+  contains,
+  effectOf,
+  forEachDescendant,
+  inferredName,
+  isAccess,
+  staticKey,
+  type FunctionNode,
+} from "./syntax.js";
 import type { ModuleFacts, Unit } from "./types.js";
 
 export interface Lifting {
@@ -25,6 +33,7 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
   const binds: Lifting["binds"][number][] = [];
   const subjects: ts.Expression[] = [];
   const hoisted: ts.Node[] = [];
+  const packageNames = new Map<ts.Node, string>();
   const rebuilt = new Set<Binding>();
   const needInitialiser = (binding: Binding): void => {
     const initialiser = rebuilt.has(binding) ? undefined : initialiserOf(binding, facts);
@@ -38,7 +47,10 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
     if (ts.isClassLike(node)) needed.set(node, "class");
     else if (isUnnamedInitialiser(node, facts)) needed.set(node, "initialiser");
     if (isBindCall(node)) binds.push(node);
-    if (ts.isExpressionStatement(node)) subjects.push(...configuredBy(node, facts));
+    const effect = effectOf(node);
+    if (effect) subjects.push(...configuredBy(effect, facts));
+    const packageName = effect && packageSetUpBy(effect, facts);
+    if (packageName !== undefined) packageNames.set(effect!, packageName);
     if (!isFunctionNode(node)) return;
     const variable = variableOf(node, facts);
     if (functionEscapes(node, facts)) needed.set(node, "function");
@@ -46,15 +58,7 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
   });
   for (const binding of facts.scopes.all())
     if (binding.scope === facts.file && isHandedOn(binding)) needInitialiser(binding);
-
-  const packageNames = new Map<ts.Node, string>();
-  for (const statement of facts.file.statements) {
-    const packageName = packageSetUpBy(statement, facts);
-    if (packageName === undefined) continue;
-    const { expression } = statement as ts.ExpressionStatement;
-    packageNames.set(expression, packageName);
-    needed.set(expression, "set-up");
-  }
+  for (const effect of packageNames.keys()) needed.set(effect, "set-up");
 
   const units: Unit[] = [];
   // The map grows on the way.
@@ -75,11 +79,13 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
     ),
   );
   const configured = subjects.filter((subject) => {
-    if (isAccess(subject)) return fields.has(staticKey(subject));
+    if (isAccess(subject)) return fields.has(staticKey(subject)) || facts.hints.isLibraryObject(subject);
     const binding = facts.scopes.bindingOf(subject);
     if (!binding || facts.libraries.has(binding) || isRequired(binding)) return false;
     const isImported = ts.isImportSpecifier(binding.declaration) || ts.isImportClause(binding.declaration);
-    return rebuilt.has(binding) || (isImported && facts.hints.mayHoldLibraryObject(subject));
+    if (rebuilt.has(binding)) return true;
+    // A parameter or another variable may be a second name for such an object.
+    return isImported ? facts.hints.mayHoldLibraryObject(subject) : facts.hints.isLibraryObject(subject);
   });
   return { units: nameClasses(units, moduleName), binds, configured };
 }

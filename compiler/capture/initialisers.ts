@@ -2,7 +2,17 @@
 // may change such an object afterwards, so that evaluating it again would not give its like.
 import { ts } from "ts-morph";
 import type { Binding } from "./scopes.js";
-import { accessOn, evaluates, innermost, isAccess, isAssignment, isCalled, rootOf, staticKey } from "./syntax.js";
+import {
+  accessOn,
+  evaluates,
+  innermost,
+  isAccess,
+  isAssignment,
+  isCalled,
+  rootOf,
+  staticKey,
+  writeOf,
+} from "./syntax.js";
 import type { ModuleFacts } from "./types.js";
 
 /** Methods that are called for a check or for output, and leave their object as it was. */
@@ -29,23 +39,41 @@ export function isHandedOn({ exported, references }: Binding): boolean {
   return exported || references.some((reference) => !isCalled(accessOn(reference) ?? reference));
 }
 
-/** A library's object that has no variable: `rdd.map(_.property("id"))`, or a field such as `schema = z.string()`. */
+/** A library's object that no variable is declared for: an argument, a field, an item or a function's result. */
 export function isUnnamedInitialiser(node: ts.Node, facts: ModuleFacts): node is ts.Expression {
-  if (!ts.isCallOrNewExpression(node) && !isAccess(node)) return false;
+  if ((!ts.isCallOrNewExpression(node) && !isAccess(node)) || !isPassedOn(node)) return false;
+  if (!isFromLibrary(node, facts) || !isRepeatable(node)) return false;
   const { parent } = node;
-  const isArgument = ts.isCallExpression(parent) && parent.expression !== node;
-  if (!isArgument && !ts.isPropertyDeclaration(parent)) return false;
-  const root = rootOf(node);
-  const binding = facts.scopes.bindingOf(root);
-  const isFromLibrary = binding ? facts.libraries.has(binding) : ts.isIdentifier(root) && root.text === "Intl";
-  if (!isFromLibrary || !isRepeatable(node)) return false;
-  if (!isArgument) return facts.hints.mayHoldLibraryObject((parent as ts.PropertyDeclaration).name);
-  return ts.isPropertyAccessExpression(parent.expression) && facts.hints.isRddcMethod(parent.expression.name);
+  if (ts.isPropertyDeclaration(parent)) return facts.hints.mayHoldLibraryObject(parent.name);
+  const callee = ts.isCallExpression(parent) ? parent.expression : undefined;
+  if (callee && ts.isPropertyAccessExpression(callee) && facts.hints.isRddcMethod(callee.name)) return true;
+  // What is only a part of a library's object is built with it.
+  const whole = ts.findAncestor(parent, (each) => ts.isCallOrNewExpression(each) || ts.isFunctionLike(each));
+  const isPart = whole && ts.isCallOrNewExpression(whole) && isFromLibrary(whole, facts);
+  return !isPart && facts.hints.isLibraryObject(node);
 }
 
-/** What a statement may configure: `x` in `x.use(plugin);`, `x.limit = 1;` and `addPlugins(x);`. */
-export function configuredBy(statement: ts.ExpressionStatement, { scopes, libraries }: ModuleFacts): ts.Expression[] {
-  let expression = innermost(statement.expression);
+function isPassedOn(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isCallOrNewExpression(parent)) return parent.expression !== node;
+  if (isAssignment(parent)) return parent.right === node;
+  if (ts.isArrayLiteralExpression(parent) || ts.isPropertyAssignment(parent)) return !writeOf(node);
+  return ts.isPropertyDeclaration(parent) || ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
+}
+
+/** Whether a chain starts from an import of a package, or from an object that a package made. */
+function isFromLibrary(chain: ts.Expression, { scopes, libraries, hints }: ModuleFacts): boolean {
+  const root = rootOf(chain);
+  const binding = scopes.bindingOf(root);
+  if (!binding) return ts.isIdentifier(root) && root.text === "Intl";
+  // Another variable's object may hold state, so that the same call would not give the same again.
+  const isConstant = ts.isSourceFile(binding.scope) && !ts.findAncestor(chain, ts.isFunctionLike);
+  return libraries.has(binding) || (isConstant && hints.isLibraryObject(root));
+}
+
+/** What an effect may configure: `x` in `x.use(plugin);`, `x.limit = 1;` and `addPlugins(x);`. */
+export function configuredBy(effect: ts.Expression, { scopes, libraries }: ModuleFacts): ts.Expression[] {
+  let expression = innermost(effect);
   if (ts.isAwaitExpression(expression) || ts.isVoidExpression(expression))
     expression = innermost(expression.expression);
   if (isAssignment(expression)) return isAccess(expression.left) ? subjectsOf(expression.left) : [];

@@ -1,4 +1,4 @@
-// Top-level statements that configure a package itself, which a worker repeats before it uses that package.
+// Statements that configure a package itself, which a worker repeats before it uses that package.
 import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
 import { packageNameOf } from "./libraries.js";
@@ -9,10 +9,9 @@ import type { ModuleFacts } from "./types.js";
 const CONFIGURING_FUNCTION =
   /^(?:extend|use|mixin|set|config|configure|locale|(?:define|update)Locale|setDefault\w*|setGlobal\w+|setLocale|setErrorMap|(?:enable|register)[A-Z]\w+)$/;
 
-/** The package that `statement` configures, as `Decimal.set({ precision })` and `Big.DP = 10` do. */
-export function packageSetUpBy(statement: ts.Statement, { scopes, libraries }: ModuleFacts): string | undefined {
-  if (!ts.isExpressionStatement(statement)) return undefined;
-  const expression = innermost(statement.expression);
+/** The package that `effect` configures, as `Decimal.set({ precision })` and `Big.DP = 10` do. */
+export function packageSetUpBy(effect: ts.Expression, { scopes, libraries }: ModuleFacts): string | undefined {
+  const expression = innermost(effect);
   const target = isAssignment(expression)
     ? expression.left
     : ts.isCallExpression(expression)
@@ -21,6 +20,15 @@ export function packageSetUpBy(statement: ts.Statement, { scopes, libraries }: M
   if (!target || evaluates(expression, ts.isAwaitExpression)) return undefined;
   if (!(isAssignment(expression) ? isAccess(target) : CONFIGURING_FUNCTION.test(staticKey(target) ?? "")))
     return undefined;
+  // `_.set(object, path, value)` and `_.extend(object, source)` change their first argument, not their package.
+  const [subject, ...rest] = ts.isCallExpression(expression) ? expression.arguments : [];
+  if (
+    rest.length > 0 &&
+    !ts.isStringLiteralLike(subject) &&
+    !libraries.specifierOf(scopes.bindingOf(rootOf(subject)))
+  ) {
+    if (/^(?:set|extend)$/.test(staticKey(target)!)) return undefined;
+  }
   const specifier = libraries.specifierOf(scopes.bindingOf(rootOf(target)));
   return specifier === undefined || isBuiltin(specifier) ? undefined : packageNameOf(specifier);
 }

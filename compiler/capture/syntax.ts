@@ -128,6 +128,13 @@ export function isStatic(member: ts.ClassElement): boolean {
   return hasModifier(member, ts.SyntaxKind.StaticKeyword);
 }
 
+/** What `node` evaluates for its effect alone, as a statement or the short callback of a `forEach` does. */
+export function effectOf(node: ts.Node): ts.Expression | undefined {
+  if (ts.isExpressionStatement(node)) return node.expression;
+  if (!ts.isArrowFunction(node) || ts.isBlock(node.body) || !ts.isCallExpression(node.parent)) return undefined;
+  return staticKey(node.parent.expression) === "forEach" ? node.body : undefined;
+}
+
 /** The specifier of `import("…")`. */
 export function dynamicImportOf(node: ts.Node): ts.StringLiteralLike | undefined {
   if (!ts.isCallExpression(node) || node.expression.kind !== ts.SyntaxKind.ImportKeyword) return undefined;

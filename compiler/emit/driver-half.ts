@@ -71,9 +71,16 @@ function tag({ kind, node, packageName }: Unit, description: string, prefix: str
   if (ts.isClassLike(node))
     return [insertion(node.members.pos, ` static { ${prefix}.liftClass(this, ${description}); }`)];
   if (kind === "function") return tagFunction(node as FunctionNode, description, prefix);
-  if (kind === "set-up") return [around(node, "", `, ${prefix}.setUp(${JSON.stringify(packageName)}, ${description})`)];
+  if (kind === "set-up")
+    return [around(node, "(", `, ${prefix}.setUp(${JSON.stringify(packageName)}, ${description}))`)];
   const isDestructured = ts.isVariableDeclaration(node.parent) && !ts.isIdentifier(node.parent.name);
-  return [around(node, `${prefix}.rebuildable(`, `, ${description}${isDestructured ? ", true" : ""})`)];
+  return [
+    around(
+      node,
+      `${prefix}.rebuildable(${prefix}.recipesSoFar(), `,
+      `, ${description}${isDestructured ? ", true" : ""})`,
+    ),
+  ];
 }
 
 function tagFunction(fn: FunctionNode, description: string, prefix: string): Edit[] {

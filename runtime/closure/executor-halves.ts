@@ -15,7 +15,7 @@ export function setExecutorLoader(loader: ExecutorLoader): void {
 export class LoadedCode {
   readonly #halves = new Map<string, ExecutorHalf>();
   readonly #libraries = new Map<unknown, PromiseSettledResult<unknown>>();
-  readonly #ran = new Set<Unit>();
+  readonly #ran = new WeakSet<object>();
 
   async loadUnit({ location }: HalfEntry): Promise<ExecutorHalf> {
     if (!this.#halves.has(location)) this.#halves.set(location, (await loadHalf(location)) as ExecutorHalf);
@@ -32,9 +32,9 @@ export class LoadedCode {
     return this.#halves.get(location)!.units[index];
   }
 
-  runOnce(entry: HalfEntry, run: () => unknown): void {
-    if (!this.#ran.has(this.unit(entry))) run();
-    this.#ran.add(this.unit(entry));
+  runOnce(step: object, run: () => unknown): void {
+    if (!this.#ran.has(step)) run();
+    this.#ran.add(step);
   }
 
   library({ source, path }: LibraryValue): unknown {

@@ -7,7 +7,15 @@ import { knownLibraryValue, sourceOf } from "./libraries.js";
 import { provenanceOf, type Provenance } from "./lift.js";
 import { narrow } from "./narrow.js";
 import { cannotTravel, constant, type GraphNode, type Reach } from "./nodes.js";
-import { isModuleNamespace, isPlain, ownProperties, propertyPath, sideOf, type OwnProperty } from "./properties.js";
+import {
+  isModuleNamespace,
+  isPlain,
+  ownProperties,
+  primitiveOf,
+  propertyPath,
+  sideOf,
+  type OwnProperty,
+} from "./properties.js";
 import { isForeign, recipeOf } from "./rebuild.js";
 import { wasSentWhole } from "./seal.js";
 import { TO_HANDLE } from "./types.js";
@@ -32,7 +40,12 @@ export function expandFunction(walk: Walk, node: GraphNode, provenance: Provenan
 }
 
 export function expandRecipe(walk: Walk, node: GraphNode, description: Description): void {
-  node.spec = { kind: "rebuilt", unit: unitOf(description, node) };
+  node.spec = {
+    kind: "rebuilt",
+    unit: unitOf(description, node),
+    name: node.reach.path,
+    primitive: primitiveOf(node.values[0]),
+  };
   addCaptures(walk, node, description, `the initialiser of ${node.reach.path}`);
 }
 

@@ -51,8 +51,8 @@ export type Spec =
       readonly hasPrivate?: boolean;
       readonly keepsState?: boolean;
     }
-  /** What an initialiser returns. */
-  | { readonly kind: "rebuilt"; readonly unit: HalfEntry }
+  /** What an initialiser returns. If the driver's stands for a primitive, as a date does, the worker's must too. */
+  | { readonly kind: "rebuilt"; readonly unit: HalfEntry; readonly name: string; readonly primitive: unknown }
   /** A statement that configures a package. It runs once on each worker. */
   | { readonly kind: "set-up"; readonly unit: HalfEntry }
   /** A method as its class declared it. Inputs: the class and the key. */

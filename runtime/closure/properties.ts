@@ -1,4 +1,5 @@
 // Reflection that both sides use.
+import { types } from "node:util";
 
 /** A function's own properties, or those of its instances' prototype. */
 export type Side = "self" | "prototype";
@@ -24,6 +25,16 @@ export function isObject(value: unknown): value is object {
 export function isPlain(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;
+}
+
+/** What a date or a decimal of a library stands for. Undefined for other objects. */
+export function primitiveOf(value: unknown): unknown {
+  try {
+    const primitive: unknown = types.isProxy(value) ? undefined : (value as object).valueOf();
+    return isObject(primitive) ? undefined : primitive;
+  } catch {
+    return undefined;
+  }
 }
 
 export function sideOf(owner: object, side: Side): object {

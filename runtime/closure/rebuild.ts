@@ -11,6 +11,8 @@ import { TO_HANDLE } from "./types.js";
 
 export interface Recipe {
   readonly description: Description;
+  /** How many were noted before it. */
+  readonly serial: number;
   /** The line of a statement by which the driver changed the object after making it. */
   configuredAt?: number;
 }
@@ -37,11 +39,22 @@ const REMEMBERED_OWNERS = 1024;
 
 const recipes = new WeakMap<object, Recipe>();
 const owners: { deref(): object | undefined }[] = [];
+let recipeCount = 0;
 
-/** Notes how `value` was made. A destructured one is kept alive, since only its members are named. */
-export function rebuildable<T>(value: T, describe: Describe, destructured = false): T {
-  if (!isObject(value) || recipes.has(value) || !holdsForeign(value, isForeign)) return value;
-  recipes.set(value, { description: pinned(describe()) });
+export function recipesSoFar(): number {
+  return recipeCount;
+}
+
+/**
+ * Notes how `value` was made, by an initialiser that began when `recipesSoFar` gave `start`. The first way to make it
+ * holds, unless this initialiser both made and configured it. A destructured one is kept alive, since only its members
+ * are named.
+ */
+export function rebuildable<T>(start: number, value: T, describe: Describe, destructured = false): T {
+  if (!isObject(value)) return value;
+  const known = recipes.get(value);
+  if (known ? known.serial < start || known.configuredAt === undefined : !holdsForeign(value, isForeign)) return value;
+  recipes.set(value, { description: pinned(describe()), serial: recipeCount++ });
   if (owners.length === 2 * REMEMBERED_OWNERS) owners.splice(0, REMEMBERED_OWNERS);
   owners.push(destructured ? { deref: () => value } : new WeakRef(value));
   return value;
@@ -62,6 +75,9 @@ export function recipeOf(value: object): Recipe | undefined {
   let holdsResource = false;
   const needed = holdsForeign(value, (member) => {
     if (!isForeign(member) || findLibraryValue(member)) return false;
+    // Where the members can be built one by one, the rest is copied, as it may not come out the same again.
+    const own = recipes.get(member);
+    if (own && own.configuredAt === undefined) return false;
     holdsResource = isResource(member);
     return true;
   });
@@ -95,10 +111,12 @@ export function isResource(value: object): boolean {
   return isIterator || UNIQUE_TYPES.some((type) => value instanceof type) || RESOURCE_METHODS.some(has);
 }
 
-/** The arguments by which one of the standard library's immutable objects can be made again, wherever it was made. */
+/** The arguments by which one of the standard library's objects can be made again, wherever it was made. */
 export function constructionOf(value: object): { path: string[]; args: unknown[] } | undefined {
   const { constructor } = value as { constructor?: { name: string } };
   if (constructor === TextEncoder) return { path: ["TextEncoder"], args: [] };
+  if (constructor === URLSearchParams)
+    return { path: ["URLSearchParams"], args: [(value as URLSearchParams).toString()] };
   if (!constructor || Reflect.get(Intl, constructor.name) !== constructor || !("resolvedOptions" in value)) {
     return undefined;
   }

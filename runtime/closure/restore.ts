@@ -7,7 +7,7 @@ import type { UnitInstance } from "./compiled.js";
 import { memberAt, type LoadedCode } from "./executor-halves.js";
 import type { Address, HalfEntry, Link, NodeOf, Place, Slot } from "./format.js";
 import { recordClosure } from "./inspect.js";
-import { defineValue, ownFunctions, sideOf } from "./properties.js";
+import { defineValue, ownFunctions, primitiveOf, sideOf } from "./properties.js";
 import { nameClass } from "./task-classes.js";
 import type { Handle } from "./types.js";
 import { viewOver } from "./views.js";
@@ -158,11 +158,11 @@ function draftOf(node: Node, { code }: Surroundings): Draft {
     }
     case "rebuilt": {
       const { setters, create } = instantiate(spec.unit);
-      return draft(() => create(), setters);
+      return draft(() => verifyRebuilt(create(), spec), setters);
     }
     case "set-up": {
       const { setters, create } = instantiate(spec.unit);
-      return draft(() => code.runOnce(spec.unit, create), setters);
+      return draft(() => code.runOnce(node, create), setters);
     }
     case "member":
       return draft(([owner, key]) => {
@@ -198,6 +198,15 @@ function draftOf(node: Node, { code }: Surroundings): Draft {
     case "registration":
       return draft(([type, codec]) => ({ ...asClass(spec.className, type), codec }));
   }
+}
+
+function verifyRebuilt(value: unknown, { name, primitive }: Extract<Node["spec"], { kind: "rebuilt" }>): unknown {
+  if (primitive === undefined || Object.is(primitiveOf(value), primitive)) return value;
+  throw new RddcError(
+    "unserializable-capture",
+    `${name} comes from a library, so a worker builds it again, but it came out with another value. It depends on the ` +
+      "clock or on chance, or the driver changed it. Capture a number or a string instead, or use sc.registerClass().",
+  );
 }
 
 function finishUnit(

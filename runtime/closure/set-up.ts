@@ -24,5 +24,6 @@ export function setUpStepsOf({ source }: LibraryValue): readonly SetUpStep[] {
 }
 
 function addStep(packageName: string, step: SetUpStep): void {
-  stepsByPackage.set(packageName, [...(stepsByPackage.get(packageName) ?? []), step]);
+  if (!stepsByPackage.has(packageName)) stepsByPackage.set(packageName, []);
+  stepsByPackage.get(packageName)!.push(step);
 }

@@ -76,7 +76,8 @@ class TaskValues implements Restored {
   ) {
     this.#shared = shared;
     this.#options = { ...source, sharesBytes: false, revive: (handle) => revive(handle, this) };
-    this.#realm = new Realm(this.#options);
+    this.#realm = new Realm({ ...this.#options, isTask: true });
+    for (const stored of opened.values()) this.#realm.inherit(stored);
     const declared = new Map<string, () => TravellingClass>();
     const registered: TravellingClass[] = [];
     // Of two snapshots of a class, the later one serves for the instances that arrive.

@@ -2,6 +2,7 @@
 import type { SnapshotId } from "../plan/stage.js";
 import type { LoadedCode } from "./executor-halves.js";
 import { classNameOf, decodeContents, linksOf, nodesLinkedBy, type Contents, type Link, type Spec } from "./format.js";
+import { same, type Lasting } from "./lasting.js";
 import { isObject, ownProperties } from "./properties.js";
 
 interface Kept {
@@ -19,6 +20,10 @@ export class StoredSnapshot {
   readonly classes: readonly { readonly name: string; readonly index: number; readonly registered: boolean }[];
   /** Whether `load` has finished. */
   loaded = false;
+  /** Whether it holds what is a task's alone, and cannot be watched for changes. */
+  readonly belongsToTask: boolean;
+  /** The library's object that an earlier task built from it. */
+  lasting: Lasting | undefined;
   readonly #links: readonly Link[];
   readonly #stateless: boolean;
   #kept: Kept | undefined;
@@ -34,9 +39,10 @@ export class StoredSnapshot {
       const name = classNameOf(spec);
       return name === undefined ? [] : [{ name, index, registered: spec.kind === "registration" }];
     });
-    this.#stateless =
-      nodes.every(({ spec }) => STATELESS_KINDS.has(spec.kind) && !(spec.kind === "unit" && spec.keepsState)) &&
-      this.#links.every(({ kind }) => kind !== "handle" && kind !== "import");
+    this.belongsToTask =
+      nodes.some(({ spec }) => spec.kind === "cell" || (spec.kind === "unit" && spec.keepsState)) ||
+      this.#links.some(({ kind }) => kind === "handle" || kind === "import");
+    this.#stateless = !this.belongsToTask && nodes.every(({ spec }) => STATELESS_KINDS.has(spec.kind));
   }
 
   async load(code: LoadedCode): Promise<void> {
@@ -68,8 +74,4 @@ export class StoredSnapshot {
 
 function propertiesOf(values: readonly unknown[]): unknown[] {
   return values.filter(isObject).flatMap((value) => ownProperties(value).flatMap((each) => [each.key, each.value]));
-}
-
-function same(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, index) => Object.is(item, b[index]));
 }

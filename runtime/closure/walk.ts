@@ -91,7 +91,7 @@ export class Walk {
     if (recipe && recipe.configuredAt === undefined) {
       return this.#linkOnce(value, reach, (node) => expandRecipe(this, node, recipe.description));
     }
-    if (recipe) {
+    if (recipe && !constructionOf(value)) {
       const problem = `comes from a library, and the driver changed it on line ${recipe.configuredAt}, so a worker cannot make its like.`;
       throw cannotTravel(reach(), `${problem} ${PER_EXECUTOR}`);
     }

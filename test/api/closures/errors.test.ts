@@ -78,6 +78,14 @@ describe("at the transformation", () => {
     );
   });
 
+  test("so does one that it configured under another name", () => {
+    const registry = z.registry<{ title: string }>();
+    const titleOf = () => hide(registry).get(z.string());
+    const fill = (target: typeof registry) => ["text"].forEach((title) => target.add(z.string(), { title }));
+    fill(registry);
+    expect(() => numbers.map(titleOf)).toThrow(failure("unserializable-capture", /registry .*changed it on line/));
+  });
+
   test("a function that was not compiled says how to compile", () => {
     expect(() => numbers.map(hide(new Function("n", "return n")))).toThrow(failure("uncompiled-closure", /rddc run/));
   });
@@ -118,6 +126,11 @@ describe("in the task that uses it", () => {
       }
     }
     await expect(numbers.map(() => new Token()).collect()).rejects.toThrow(/Token.*registerClass/);
+  });
+
+  test("a library's value that does not come out the same again", async () => {
+    const drawn = Object(Math.random());
+    await expect(numbers.map(() => drawn).collect()).rejects.toThrow(/drawn .*another value/);
   });
 
   test("a project module that fails to load", async () => {

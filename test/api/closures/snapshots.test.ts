@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { afterAll, expect, test, vi } from "vitest";
 import { Context } from "rddc";
+import { z } from "zod";
 import { unreachable } from "./fails-to-load.js";
 
 const mocked = vi.hoisted(() => ({ value: () => 7 }));
@@ -61,6 +62,21 @@ test("a task's changes never reach the next task, or the driver", async () => {
   const changeStatic = () => ++Open.total;
   expect(await threeTasks.map(() => changeStatic()).collect()).toEqual([1, 1, 1]);
   expect([count, list, Open.total, calls.total]).toEqual([0, [], 0, 0]);
+});
+
+test("a library's object is built once for each worker, and again if a task has changed it", async () => {
+  const sizes = ["small", "large"];
+  const built = z.object({ size: z.enum(sizes), build: z.number().default(Math.random()) });
+  const builds = await threeTasks.map(() => built.parse({ size: sizes[0] }).build).collect();
+  expect(new Set(builds).size).toBe(1);
+
+  // rddc-ignore driver-mutation
+  const grown = threeTasks.map(() => [sizes.push("huge"), built.safeParse({ size: "huge" }).success]);
+  expect(await grown.collect()).toEqual(Array(3).fill([3, false]));
+
+  const registry = z.registry<{ id: string }>();
+  const added = threeTasks.map((n) => registry.add(z.string(), { id: String(n) })._idmap.size);
+  expect(await added.collect()).toEqual([1, 1, 1]);
 });
 
 test("the closures of a stage share a variable, and an object", async () => {

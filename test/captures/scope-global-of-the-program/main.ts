@@ -1,0 +1,10 @@
+import type { Context } from "rddc";
+
+declare global {
+  var SCALE: number;
+  var neverSet: number | undefined;
+}
+globalThis.SCALE = 7;
+
+export default (sc: Context) =>
+  sc.parallelize([1, 2, 3, 4], 2).map((n) => [n * SCALE, globalThis.SCALE, { SCALE }, typeof neverSet]);
