@@ -34,6 +34,10 @@ const THREADS_ONLY = [
   "disposes of it at the end",
   "RDDs of two contexts",
   "Hadoop formats under a local master",
+  // It needs most of 40 tasks to end within 1.5 seconds.
+  "otherwise gives bounds that hold the truth",
+  // Another suite mocks that module, and here they share their mocks.
+  "a project module that fails to load",
 ];
 
 const SAMPLES = join(import.meta.dirname, "../../samples");

@@ -8,6 +8,9 @@ import { isRunning, QUICK_SETTINGS } from "./support.js";
 const MASTER = "local-cluster[1,1,1024]";
 const { RDDC_CACHE_DIR } = process.env;
 
+/** On a busy machine, executors may be slow to come. */
+const complaintsIn = (stderr: string) => stderr.replace(/^rddc: warning: Spark [^]*?\[spark-waiting\]\n/gm, "");
+
 test("a compiled job takes RDDC_MASTER, and Spark ends with it", async () => {
   const source = makeFolder({
     "job.ts": `
@@ -26,7 +29,7 @@ test("a compiled job takes RDDC_MASTER, and Spark ends with it", async () => {
   const mark = join(cwd, "mark");
   const outcome = await node(["driver.mjs", mark], { cwd, env });
   const processes = JSON.parse(outputOf(outcome)) as number[];
-  expect([processes.length, outcome.stderr, readdirSync(TMPDIR)]).toEqual([2, "", []]);
+  expect([processes.length, complaintsIn(outcome.stderr), readdirSync(TMPDIR)]).toEqual([2, "", []]);
   await expect.poll(() => processes.filter(isRunning), { timeout: 60_000 }).toEqual([]);
   expect(existsSync(mark) && readFileSync(mark, "utf8")).toBe("disposed");
 });
@@ -41,5 +44,5 @@ test("an executor without Node gets one clear message", async () => {
   expect(outputOf(outcome)).toMatch(
     /^node-unavailable .*Cannot start "\/no\/such\/node" on executor 0 .*spark.rddc.node.\n$/,
   );
-  expect(outcome.stderr).toBe("");
+  expect(complaintsIn(outcome.stderr)).toBe("");
 });
