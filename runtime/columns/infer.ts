@@ -43,6 +43,12 @@ export function shapeOf(value: unknown, classes?: ClassTable, maxItems: number =
   return countColumns(shape) > MAX_COLUMNS ? PACKED : shape;
 }
 
+/** Whether columns cannot hold some part of the value, as they cannot an array with named properties. */
+export function hasPackedPart(value: unknown): boolean {
+  const isPartlyPacked = (shape: Shape): boolean => shape === PACKED || childShapes(shape).some(isPartlyPacked);
+  return isPartlyPacked(shapeOf(value));
+}
+
 export function countColumns(shape: Shape): number {
   return childShapes(shape).reduce((count, child) => count + countColumns(child), 1);
 }

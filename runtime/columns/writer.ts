@@ -16,8 +16,8 @@ import type { ColumnBatch, Shape } from "./types.js";
 
 export const BATCH_BYTES: number = 512 * 1024;
 export const BATCH_ROWS: number = 64 * 1024;
-/** How many of a writer's first values are searched for odd properties. */
-const THOROUGH_ROWS = 256;
+/** How many of a writer's first values are searched for odd properties, at some 250 ns for each object. */
+export const THOROUGH_ROWS = 4096;
 /** Checking items against a shape is far cheaper than finding theirs, so a list's is first guessed from a few. */
 const SAMPLED_ITEMS = 64;
 /** A batch shorter than this is not ended for the sake of a direct row of another shape. */

@@ -119,7 +119,7 @@ export class KeyEncoder {
   private object(key: object, depth: number): boolean {
     const prototype: unknown = Object.getPrototypeOf(key);
     if (Array.isArray(key)) {
-      if (prototype !== Array.prototype) this.lossy = true;
+      if ((key as Partial<RegExpMatchArray>).index !== undefined || prototype !== Array.prototype) this.lossy = true;
       this.header(Tag.tuple, key.length);
       for (let i = 0; i < key.length; i++) {
         if (key[i] === undefined && !(i in key)) this.lossy = true;

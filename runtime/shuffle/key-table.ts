@@ -10,7 +10,8 @@ import { concatBatches } from "../columns/gather.js";
 import { rowReader } from "../columns/reader.js";
 import { NUMBER, STRING } from "../columns/shape.js";
 import type { Column, ColumnBatch, Shape } from "../columns/types.js";
-import { ColumnWriter } from "../columns/writer.js";
+import { hasPackedPart } from "../columns/infer.js";
+import { ColumnWriter, THOROUGH_ROWS } from "../columns/writer.js";
 import { keysEqual } from "../keys/equal.js";
 import { hashKey } from "../keys/hash.js";
 import { KeyEncoder, MAX_SPELLED_DEPTH, readText } from "./key-encoder.js";
@@ -201,7 +202,7 @@ export class KeyTable {
       return this.others.findPacked(hashKey(key), (id) => keysEqual(this.keyAt(id), key), insert ? pack : undefined);
     }
     const id = this.others.find(KeyKind.composite, encoder.view, 0, encoder.length, insert);
-    if (id === size && encoder.lossy) {
+    if (id === size && (encoder.lossy || (id < THOROUGH_ROWS && hasPackedPart(key)))) {
       const bytes = pack();
       store.set(id, 0, store.keep(bytes, 0, bytes.byteLength), KeyKind.packed | PAGED);
     }
