@@ -3,6 +3,7 @@ import { inspectClosure } from "../closure/inspect.js";
 import type { Restored } from "../closure/types.js";
 import type { ValueCodec } from "../codec/types.js";
 import { createBuiltin } from "../builtins/index.js";
+import { RddcError } from "../errors.js";
 import { BUILTIN_TEMPLATES } from "../fuse/builtin-templates.js";
 import type { LoopCompiler } from "../fuse/compile.js";
 import { fuse } from "../fuse/fuse.js";
@@ -10,7 +11,7 @@ import type { FusedCombiner } from "../fuse/sinks/combine.js";
 import type { InspectClosure } from "../fuse/template.js";
 import type { Callback, FusedStep, Loop, Sink, Source } from "../fuse/types.js";
 import type { TaskIdentity, Warning } from "../plan/events.js";
-import type { Combiner, Origin, StagePlan, TaskFunction } from "../plan/stage.js";
+import type { Combiner, Operator, Origin, StagePlan, TaskFunction } from "../plan/stage.js";
 import type { MemoryGrant, SpillFile, TaskHost, TaskMetrics, TaskResources } from "./types.js";
 
 export class Task implements TaskResources {
@@ -76,9 +77,10 @@ export class Task implements TaskResources {
   combiner(combiner: Combiner, partition: number, origin: Origin): FusedCombiner {
     if (!("add" in combiner)) return combiner;
     const add = this.callback(combiner.add, partition, origin);
-    if (combiner.kind === "reduce") return { kind: "reduce", add };
+    const guard = this.plan.operators.some(repeatsElements) && { copyFirst: (value: unknown) => this.copy(value) };
+    if (combiner.kind === "reduce") return { kind: "reduce", add, ...guard };
     if (combiner.kind === "create")
-      return { kind: "create", create: this.callback(combiner.create, partition, origin), add };
+      return { kind: "create", create: this.callback(combiner.create, partition, origin), add, ...guard };
     const zero = this.restored.copy(combiner.zero);
     return { kind: "fold", zero: Object(zero) === zero ? () => this.restored.copy(combiner.zero) : () => zero, add };
   }
@@ -101,4 +103,21 @@ export class Task implements TaskResources {
       this.metrics.loops.push({ code: fused.code, notes: fused.notes });
     return this.compiler.instantiate(fused);
   }
+
+  /** Between narrow operations a value need not be able to travel. Such a one stays as it is. */
+  private copy(value: unknown): unknown {
+    if (typeof value !== "object" || value === null) return value;
+    try {
+      return this.codec.unpack(this.codec.pack(value, "element"));
+    } catch (error) {
+      if (error instanceof RddcError) return value;
+      throw error;
+    }
+  }
+}
+
+/** Whether the operator puts one object into several elements. */
+function repeatsElements(operator: Operator): boolean {
+  if (operator.kind !== "step") return operator.kind === "cartesian";
+  return "fn" in operator.step && ["poisson", "stratified"].includes(operator.step.fn.builtin ?? "");
 }

@@ -18,11 +18,14 @@ import { code, constant, isSameValue, typeOf, type Value, type View } from "../v
 import { emitKeyId } from "./key-id.js";
 import { layoutOf, leavesOf } from "./layout.js";
 
+type Copy = (value: unknown) => unknown;
+
 /** A `Combiner` with its functions restored. */
 export type FusedCombiner =
-  | { readonly kind: "reduce"; readonly add: Callback }
+  /** `copyFirst` is for a key's first value, which `add` may change, where other elements hold the same object. */
+  | { readonly kind: "reduce"; readonly add: Callback; readonly copyFirst?: Copy }
   | { readonly kind: "fold"; readonly zero: () => unknown; readonly add: Callback }
-  | { readonly kind: "create"; readonly create: Callback; readonly add: Callback }
+  | { readonly kind: "create"; readonly create: Callback; readonly add: Callback; readonly copyFirst?: Copy }
   | { readonly kind: "first" | "tally" };
 
 export function aggregateSink(origin: Origin, values: CombinedValues, combiner: FusedCombiner): Sink {
@@ -189,8 +192,12 @@ class Combination {
       this.next();
     };
     const start = (): void => {
-      if (combiner.kind === "create") put(invoke(out, combiner.create, [value]));
-      else if (combiner.kind !== "fold") put(value);
+      const first =
+        "copyFirst" in combiner
+          ? out.declare("unknown", call(out.import(combiner.copyFirst!, "copyFirst"), real(out, value)), "first")
+          : value;
+      if (combiner.kind === "create") put(invoke(out, combiner.create, [first]));
+      else if (combiner.kind !== "fold") put(first);
       else
         put(
           invoke(out, combiner.add, [
