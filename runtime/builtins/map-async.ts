@@ -13,7 +13,7 @@ export function mapAsync(
   _: BuiltinContext,
   f: (x: unknown) => unknown,
   concurrency: number,
-): (batches: AsyncIterable<unknown[]>) => AsyncIterable<unknown[]> {
+): (batches: AsyncIterable<Iterable<unknown>>) => AsyncIterable<unknown[]> {
   return async function* (batches) {
     const slots: Slot[] = [];
     let running = 0;
@@ -55,6 +55,8 @@ export function mapAsync(
           slots.push(slot);
           void call(element, slot);
         }
+        // The next batch of a slow source may be long in coming.
+        if (slots[0]?.done) yield* drainWhile(() => slots[0]?.done === true);
       }
       yield* drainWhile(() => slots.length > 0);
     } finally {

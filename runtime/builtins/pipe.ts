@@ -21,7 +21,7 @@ const LINE_END = /\r\n|\n|\r/;
 export function pipe(
   _: BuiltinContext,
   command: PipeCommand,
-): (batches: AsyncIterable<unknown[]>) => AsyncIterable<string[]> {
+): (batches: AsyncIterable<Iterable<unknown>>) => AsyncIterable<string[]> {
   return async function* (batches) {
     const [program, ...args] = command.words;
     const child = spawn(program, args, { env: { ...process.env, ...command.env } });
@@ -75,7 +75,10 @@ function watch(
   });
 }
 
-async function* textOf(batches: AsyncIterable<unknown[]>, { header, format }: PipeCommand): AsyncIterable<string> {
+async function* textOf(
+  batches: AsyncIterable<Iterable<unknown>>,
+  { header, format }: PipeCommand,
+): AsyncIterable<string> {
   for (const line of header?.() ?? []) yield `${line}\n`;
   const lineOf = format ?? formatLine;
   for await (const batch of batches) {

@@ -60,7 +60,7 @@ export type Operation =
   | { readonly kind: "step"; readonly input: OperatorIndex; readonly step: Step }
   /** Calls `fn` with an iterator for each input; it returns an iterable, an async one, or a promise of one. */
   | { readonly kind: "partitions"; readonly inputs: readonly OperatorIndex[]; readonly fn: TaskFunction }
-  /** Calls the builtin `fn` with an async iterable of arrays of elements; it returns another. */
+  /** Calls the builtin `fn` with an async iterable of batches of elements; it returns another. */
   | { readonly kind: "stream"; readonly input: OperatorIndex; readonly fn: TaskFunction }
   /** Partition p is `parts[p]`, one after another: union and coalesce. */
   | { readonly kind: "concat"; readonly parts: readonly (readonly PartitionOf[])[] }

@@ -3,7 +3,7 @@ import { MAX_STEPS } from "../fuse/fuse.js";
 import { yieldSink } from "../fuse/sinks/simple.js";
 import { sourceOf } from "../fuse/sources/index.js";
 import type { FusedStep, Loop, Sink } from "../fuse/types.js";
-import type { Origin, PartitionOf } from "../plan/stage.js";
+import type { Operator, Origin, PartitionOf } from "../plan/stage.js";
 import { openOperator } from "./operators.js";
 import type { Task } from "./task.js";
 import type { Batch, ValueBatch } from "./types.js";
@@ -52,8 +52,7 @@ export function* feed(
   }
   if (operator.kind === "concat") {
     const parts = operator.parts[partition];
-    if (parts.length > 1 && operators.some(({ kind }) => kind === "partitions" || kind === "stream" || kind === "read"))
-      yield KEEPS_WAITING;
+    if (parts.length > 1 && mayWaitBefore(operators, input)) yield KEEPS_WAITING;
     for (const part of parts) yield* feed(task, part, steps);
     return;
   }
@@ -64,6 +63,11 @@ export function* feed(
     : openOperator(task, operator, source)) {
     yield batch instanceof Promise ? batch : { batch, chain };
   }
+}
+
+/** An operator's inputs come before it in the plan. */
+function mayWaitBefore(operators: readonly Operator[], index: number): boolean {
+  return operators.slice(0, index).some(({ kind }) => kind === "partitions" || kind === "stream" || kind === "read");
 }
 
 /** Runs the whole input into a sink. `shortcut` may take a batch that has no steps to go through. */

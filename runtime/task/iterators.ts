@@ -10,8 +10,6 @@ import { fromAsync, KEEPS_WAITING, wait, type Batches, type Waits } from "./wait
 
 type OperatorOf<Kind> = Extract<Operator, { kind: Kind }>;
 
-const STREAM_CHUNK = 1024;
-
 /** The whole input, read now. */
 function* collect(batches: Iterable<ValueBatch | Promise<unknown>>, backlog: Backlog): Waits {
   for (const batch of batches) {
@@ -79,23 +77,15 @@ export function* mapPartitions(task: Task, operator: OperatorOf<"partitions">, p
 }
 
 export function* transformStream(task: Task, operator: OperatorOf<"stream">, partition: number): Batches {
-  async function* chunks(): AsyncGenerator<unknown[]> {
+  // Elements are made one at a time: gathered first, those of a source that reuses its object would all be the same.
+  async function* batches(): AsyncGenerator<Iterable<unknown>> {
     for (const batch of pullValues(task, { input: operator.input, partition }, operator.origin)) {
-      if (batch instanceof Promise) {
-        await batch;
-        continue;
-      }
-      let chunk: unknown[] = [];
-      for (const value of batch.values) {
-        if (chunk.push(value) < STREAM_CHUNK) continue;
-        yield chunk;
-        chunk = [];
-      }
-      if (chunk.length > 0) yield chunk;
+      if (batch instanceof Promise) await batch;
+      else yield batch.values;
     }
   }
   const { fn } = task.callback(operator.fn, partition, operator.origin);
-  yield* fromAsync(task, Reflect.apply(fn, undefined, [chunks()]) as AsyncIterable<unknown[]>, (chunk) => chunk);
+  yield* fromAsync(task, Reflect.apply(fn, undefined, [batches()]) as AsyncIterable<unknown[]>, (chunk) => chunk);
 }
 
 export function* cartesian(task: Task, operator: OperatorOf<"cartesian">, partition: number): Batches {
