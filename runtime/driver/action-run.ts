@@ -12,7 +12,7 @@ import { runJob } from "./job.js";
 import { DEFAULT_MAX_RESULT_BYTES } from "./options.js";
 import { decodeResults, resultTooLarge } from "./results.js";
 
-export interface JobOptions extends Pick<Job, "hadoopOutput"> {
+export interface JobOptions extends Pick<Job, "hadoopOutput" | "onSpool"> {
   /** Default: all. */
   readonly partitions?: readonly number[];
   /** The result stage only looks at the data: its accumulator updates do not count. */
@@ -23,14 +23,17 @@ export interface JobOptions extends Pick<Job, "hadoopOutput"> {
 
 /** One action, which may take several jobs. Among them, each task adds to accumulators at most once. */
 export class ActionRun implements Planner {
-  readonly #counted = new Set<string>();
+  readonly #counted: Set<string>;
   #resultBytes = 0;
 
   constructor(
     readonly engine: Engine,
     readonly call: Call,
     readonly signal: AbortSignal,
-  ) {}
+    continues?: ActionRun,
+  ) {
+    this.#counted = continues ? continues.#counted : new Set();
+  }
 
   async resolve(lineage: Lineage): Promise<Dataset> {
     return new Dataset(await lineage.resolve(this), this.call);
@@ -73,6 +76,7 @@ export class ActionRun implements Planner {
       partitions,
       maxResultBytes,
       hadoopOutput: options.hadoopOutput,
+      onSpool: options.onSpool,
       signal,
       origin: call.origin,
       counts: (stageId, partition) => !(probing && stageId === stage.plan.id) && this.#isFirst(stageId, partition),

@@ -86,12 +86,15 @@ export class Engine implements StageRegistry {
     for (const listener of this.listeners) listener.onEvent?.(event);
   }
 
-  /** `body` starts at once, so what it copies before it first waits is copied at the call. */
-  start<T>(call: Call, body: (run: ActionRun) => Promise<T>): Action<T> {
+  /**
+   * `body` starts at once, so what it copies before it first waits is copied at the call. An action that pauses, as an
+   * iterator does, `continues` its first run.
+   */
+  start<T>(call: Call, body: (run: ActionRun) => Promise<T>, continues?: ActionRun): Action<T> {
     const controller = new AbortController();
     const work = (async () => {
       this.checkRunning(call);
-      return await body(new ActionRun(this, call, controller.signal));
+      return await body(new ActionRun(this, call, controller.signal, continues));
     })().finally(() => {
       this.#running.delete(controller);
       if (this.#running.size === 0) this.#warnings.flush();

@@ -10,7 +10,7 @@ import type { Engine } from "./engine.js";
 
 export interface JobRequest extends Pick<
   Job,
-  "partitions" | "signal" | "maxResultBytes" | "hadoopOutput" | "onResult"
+  "partitions" | "signal" | "maxResultBytes" | "hadoopOutput" | "onResult" | "onSpool"
 > {
   readonly stage: CutStage;
   readonly origin: Origin;

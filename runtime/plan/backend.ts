@@ -28,6 +28,12 @@ export interface HadoopInput {
   readonly numPartitions: number;
 }
 
+/** Blocks that wait on disk, and are read one at a time. */
+export interface Spool {
+  blocks(): Iterable<Uint8Array>;
+  delete(): void;
+}
+
 export interface Job {
   readonly id: number;
   /** A "result" stage. */
@@ -40,7 +46,9 @@ export interface Job {
   readonly hadoopOutput?: HadoopFormat;
   /** Called once for each partition, in any order. What it throws fails the job. */
   onResult(partition: number, blocks: Uint8Array[]): void;
-  /** Called when a task of any stage succeeds, unless it only replaced output that was lost. */
+  /** If given, a backend may leave all but the start of a large result on disk. That is not charged to the limit. */
+  readonly onSpool?: (partition: number, rest: Spool) => void;
+  /** Called when a task of any stage succeeds, unless it ran only to replace output that was lost. */
   onUpdates(stageId: number, partition: number, updates: readonly AccumulatorUpdate[]): void;
 }
 

@@ -2,10 +2,11 @@
 // It moves blocks and never decodes one.
 import { crc32 } from "node:zlib";
 import type { RddcError } from "../errors.js";
+import type { Spool } from "../plan/backend.js";
 import type { EngineEvent } from "../plan/events.js";
 import type { StagePlan } from "../plan/stage.js";
 import { totalLength, type Arena, type Extent } from "./arena.js";
-import { BlockFileWriter, damagedFileError, filePrefix, outputFileName } from "./block-file.js";
+import { BlockFileWriter, damagedFileError, filePrefix, outputFileName, readRange } from "./block-file.js";
 import { BlockTable, IN_ARENA, type BlockLocation } from "./block-table.js";
 import type { RoomRequest, WrittenOutput } from "./output-writer.js";
 import { Reservation } from "./reservation.js";
@@ -57,7 +58,7 @@ export class BlockStore {
     let extent = reservation.grow(neededBytes);
     if (extent !== undefined || neededBytes > this.arena.capacity) return extent;
     for (const victim of this.victimsFor(reservation.stage)) {
-      if (!victim.stage.placement.disk) this.discard(victim);
+      if (!victim.stage.placement.disk) this.evict(victim);
       else if (!this.moveToDisk(victim)) break;
       extent = reservation.grow(neededBytes);
       if (extent !== undefined) break;
@@ -126,6 +127,23 @@ export class BlockStore {
     }
   }
 
+  /** The end of a result, which its task left in a file. */
+  spoolOf(file: number, written: WrittenOutput): Spool {
+    const { scratch } = this;
+    const name = outputFileName(file);
+    const table = BlockTable.fromWire(written.blocks);
+    return {
+      *blocks() {
+        for (let row = 0; row < table.size; row++) {
+          const block = readRange(scratch.pathOf(name), table.location(row));
+          if (block === undefined) throw damagedFileError(scratch.pathOf(name));
+          yield block;
+        }
+      },
+      delete: () => scratch.delete(name),
+    };
+  }
+
   // Losing.
 
   /** Forgets an output whose file was found damaged, unless it has been replaced since. */
@@ -183,7 +201,12 @@ export class BlockStore {
   /** A memory-only partition that did not fit lies on disk just until the tasks that are waiting have read it. */
   private dropIfOverflowed(output: TaskOutput): void {
     const { placement, claims } = output.stage;
-    if (!placement.disk && output.diskBytes > 0 && !claims.has(output.partition)) this.discard(output);
+    if (!placement.disk && output.diskBytes > 0 && !claims.has(output.partition)) this.evict(output);
+  }
+
+  private evict(output: TaskOutput): void {
+    output.stage.evicted.add(output.partition);
+    this.discard(output);
   }
 
   private moveToDisk(output: TaskOutput): boolean {

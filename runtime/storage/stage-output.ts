@@ -34,6 +34,8 @@ export class StageOutput {
   readonly resident = new Set<TaskOutput>();
   /** Partitions whose accumulator updates have been delivered. */
   readonly counted = new Set<number>();
+  /** Partitions that were dropped for want of room. Computing one again is no recovery: it adds to accumulators. */
+  readonly evicted = new Set<number>();
   /** A checksum of each output that was lost, to compare with its replacement. */
   readonly lost = new Map<number, number>();
   /** For each partition, how many tasks are going to read it. */

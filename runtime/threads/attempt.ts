@@ -1,3 +1,4 @@
+import type { Spool } from "../plan/backend.js";
 import type { TaskIdentity } from "../plan/events.js";
 import { partitionKey } from "../plan/leaves.js";
 import type { Extent } from "../storage/arena.js";
@@ -25,6 +26,7 @@ export class Attempt {
   private readonly file: number;
   private readonly pinned: TaskOutput[] = [];
   private reservation: Reservation | undefined;
+  private mayHaveSpool = false;
 
   constructor(run: JobRun, task: Task, place: { slot: number; thread: Thread; file: number }, store: BlockStore) {
     this.run = run;
@@ -48,7 +50,9 @@ export class Attempt {
     }
     this.reservation = owner.output && this.store.reserve(owner.output, this.file);
     const destination = this.reservation?.destination ?? { file: this.file };
-    return { task: this.identity, inputs, destination, maxResultBytes: this.run.job.maxResultBytes };
+    const { maxResultBytes, onSpool } = this.run.job;
+    this.mayHaveSpool = !owner.output && onSpool !== undefined;
+    return { task: this.identity, inputs, destination, maxResultBytes, maySpool: this.mayHaveSpool };
   }
 
   moreRoom(request: RoomRequest): Extent | undefined {
@@ -73,10 +77,16 @@ export class Attempt {
     return this.store.commit(reservation, this.task.partition, this.slot, written);
   }
 
+  /** The file then belongs to whoever takes the spool. */
+  handOverSpool(written: WrittenOutput): Spool {
+    this.mayHaveSpool = false;
+    return this.store.spoolOf(this.file, written);
+  }
+
   /** Frees all that it holds and did not commit. */
   release(workerDied: boolean): void {
     if (this.reservation !== undefined) this.store.abandon(this.reservation);
-    if (workerDied) this.store.deleteFilesOf(this.file);
+    if (workerDied || this.mayHaveSpool) this.store.deleteFilesOf(this.file);
     this.store.unpin(this.pinned);
   }
 }

@@ -45,17 +45,21 @@ export class Outcomes {
     }
   }
 
-  private succeed(attempt: Attempt, { report, output }: EndingOf<"succeeded">): void {
+  private succeed(attempt: Attempt, { report, output, spooled }: EndingOf<"succeeded">): void {
     const { run, task, identity } = attempt;
+    const stage = task.owner.output;
+    const isFirst = !stage?.counted.has(task.partition);
+    const wasEvicted = stage?.evicted.delete(task.partition);
     const faithful = Array.isArray(output) || attempt.commit(output);
     if (!faithful) this.redoConsumers(attempt);
     run.graph.complete(task);
-    const counted = task.owner.output?.counted;
-    if (!counted?.has(task.partition)) {
-      counted?.add(task.partition);
+    if (spooled) run.job.onSpool!(task.partition, attempt.handOverSpool(spooled));
+    if (isFirst) {
+      stage?.counted.add(task.partition);
       for (const warning of report.warnings) this.emit({ type: "warning", warning, stageId: identity.stageId });
-      run.job.onUpdates(identity.stageId, task.partition, report.updates);
     }
+    if (isFirst || (wasEvicted && !task.isRecovery))
+      run.job.onUpdates(identity.stageId, task.partition, report.updates);
     this.emit({ type: "task-end", task: identity, outcome: "succeeded", metrics: report.metrics });
   }
 

@@ -25,6 +25,8 @@ export interface TaskOrder {
   readonly inputs: ReadonlyMap<string, LeafInput>;
   readonly destination: Destination;
   readonly maxResultBytes: number;
+  /** Whether the end of a large result may go to the destination's file. */
+  readonly maySpool: boolean;
 }
 
 export type ToWorker =
@@ -53,6 +55,8 @@ export type Ending =
       readonly report: TaskReport;
       /** A "result" stage gives its blocks, any other where it put them. */
       readonly output: Uint8Array[] | WrittenOutput;
+      /** Where the rest of a result's blocks are. */
+      readonly spooled?: WrittenOutput;
     }
   | { readonly kind: "threw"; readonly thrown: Uint8Array; readonly retry: boolean }
   | { readonly kind: "input-damaged"; readonly stageId: number; readonly partitions: readonly number[] }

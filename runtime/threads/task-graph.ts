@@ -30,6 +30,8 @@ export class Task implements Node {
   blockers = 0;
   /** From when it is demanded until its output exists. */
   isWanted = false;
+  /** It replaces lost output, or makes the input of a task that does. */
+  isRecovery = false;
   attempts = 0;
   failures = 0;
   /** How often its output was found damaged. */
@@ -128,10 +130,12 @@ export class TaskGraph {
     return tasks;
   }
 
-  private want(owner: StageTasks, partition: number, demanded: Task[]): Task {
+  private want(owner: StageTasks, partition: number, demanded: Task[], reader?: Task): Task {
     const task = this.taskOf(owner, partition);
     if (task.isWanted) return task;
     task.isWanted = true;
+    const wasLost = owner.output?.counted.has(partition) && !owner.output.evicted.has(partition);
+    task.isRecovery = Boolean(wasLost || reader?.isRecovery);
     for (const { output, leaf } of task.dependencies) if (!output.isShuffle) this.store.claim(output, leaf.partition);
     demanded.push(task);
     return task;
@@ -156,7 +160,7 @@ export class TaskGraph {
       if (output.canServe(leaf.partition)) continue;
       block(
         task,
-        output.isShuffle ? this.barrierOf(source, output, demanded) : this.want(source, leaf.partition, demanded),
+        output.isShuffle ? this.barrierOf(source, output, demanded) : this.want(source, leaf.partition, demanded, task),
       );
     }
   }

@@ -12,6 +12,7 @@ import type { DriverLink } from "./driver-link.js";
 import type { Ending, LeafInput, TaskOrder, WorkerSettings } from "./protocol.js";
 
 const PROGRESS_INTERVAL_MS = 100;
+const SPOOL_AFTER_BYTES = 4 * 2 ** 20;
 
 /** What one attempt at a task is given on a worker thread. */
 export class ThreadTaskHost implements TaskHost {
@@ -22,6 +23,7 @@ export class ThreadTaskHost implements TaskHost {
   private readonly link: DriverLink;
   private readonly reader: InputReader;
   private readonly writer: OutputWriter | undefined;
+  private readonly isResult: boolean;
   private readonly spills: SpillFiles;
   private readonly results: Uint8Array[] = [];
   private resultBytes = 0;
@@ -33,7 +35,8 @@ export class ThreadTaskHost implements TaskHost {
     this.link = link;
     this.reader = new InputReader(settings.arena, scratch);
     this.spills = new SpillFiles(scratch, filePrefix(order.destination.file));
-    if (plan.output.kind === "result") return;
+    this.isResult = plan.output.kind === "result";
+    if (this.isResult && !order.maySpool) return;
     this.writer = new OutputWriter(settings.arena, scratch, order.destination, (request) =>
       link.ask({ type: "need-room", ...request }),
     );
@@ -61,7 +64,8 @@ export class ThreadTaskHost implements TaskHost {
   }
 
   write(bucket: number, block: Uint8Array): void {
-    this.guard(() => (this.writer ? this.writer.write(bucket, block) : this.keepResult(block)));
+    const writer = this.isResult && this.resultBytes < SPOOL_AFTER_BYTES ? undefined : this.writer;
+    this.guard(() => (writer ? writer.write(bucket, block) : this.keepResult(block)));
   }
 
   createSpillFile(): SpillFile {
@@ -81,8 +85,10 @@ export class ThreadTaskHost implements TaskHost {
     this.link.send({ type: "progress", rowsRead });
   }
 
-  finish(): Uint8Array[] | WrittenOutput {
-    return this.guard(() => this.writer?.finish() ?? this.results);
+  finish(): { output: Uint8Array[] | WrittenOutput; spooled?: WrittenOutput } {
+    const written = this.guard(() => this.writer?.finish());
+    if (written && !this.isResult) return { output: written };
+    return { output: this.results, spooled: written?.diskBytes ? written : undefined };
   }
 
   /** Work that the task left running can no longer write, since its room may by then be another's. */

@@ -23,7 +23,7 @@ function serve(port: MessagePort, settings: WorkerSettings): void {
     const host = new ThreadTaskHost(plan, order, settings, scratch, link);
     try {
       const report = await executor.runTask(plan, order.task, host);
-      return { kind: "succeeded", report, output: host.finish() };
+      return { kind: "succeeded", report, ...host.finish() };
     } catch (error) {
       if (host.interruption !== undefined) return host.interruption;
       if (error instanceof TaskFailure) return { kind: "threw", thrown: error.thrown, retry: error.retry };

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { StorageLevel, taskContext, type Context } from "rddc";
 import { describe, expect, test } from "vitest";
@@ -73,6 +73,12 @@ describe("beyond the memory budget", () => {
     expect(await changing.sum()).not.toBe(await changing.sum());
   });
 
+  test("and add to accumulators again, once in each action", async () => {
+    const { rdd, computed } = counted(tight, 700_000, 1);
+    expect([await rdd.cache().union(rdd).count(), computed.value]).toEqual([1_400_000, 700_000]);
+    expect([await rdd.count(), computed.value]).toEqual([700_000, 1_400_000]);
+  });
+
   test("or read from disk, if the level allows", async () => {
     const rdd = drawn().persist("MEMORY_AND_DISK");
     expect(await rdd.sum()).toBe(await rdd.sum());
@@ -83,6 +89,17 @@ describe("checkpoint", () => {
   test("needs a folder", async () => {
     expect(await failureOf(() => sc.range(1).checkpoint())).toMatch(/^no-checkpoint-dir/);
     sc.setCheckpointDir(join(folder, "check[points], here"));
+  });
+
+  test.for([
+    ["path-not-found", (file: string) => rmSync(file)],
+    ["damaged-file", (file: string) => writeFileSync(file, readFileSync(file).subarray(0, -1))],
+    ["damaged-file", (file: string) => writeFileSync(file, readFileSync(file).fill(7, 30, 31))],
+  ] as const)("reports a missing or damaged file as %s", async ([code, damage]) => {
+    const rdd = sc.range(0, 30, 1, 3).checkpoint();
+    await rdd.count();
+    damage(join(rdd.getCheckpointFile()!, "part-00001"));
+    expect(await failureOf(() => rdd.sum())).toMatch(new RegExp(`^${code}: .*part-00001`));
   });
 
   test("is written by the next job, which computes the RDD once, and cuts the lineage", async () => {

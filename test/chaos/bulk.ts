@@ -29,11 +29,14 @@ export async function runBulk(sc: Context, seed: number, faults?: <T>(rdd: RDD<T
   const keys = 1 + choose(600, "keys");
 
   const source = sc.range(0, choose(1200, "rows"), 1, 1 + choose(4, "partitions"));
-  const pairs = source.map((i): [string, number] => (sourceRows.add(1), [`key ${(i * 7919) % keys}`, i % 5]));
-  const stored = disturb(pairs).persist(LEVELS[choose(3, "first level")]);
+  const [firstLevel, secondLevel] = [LEVELS[choose(3, "first level")], LEVELS[choose(3, "second level")]];
+  // The second action adds again for whatever was evicted, and that depends on timing.
+  const [firstWeight, secondWeight] = [firstLevel, secondLevel].map((level) => Number(level !== "MEMORY_ONLY"));
+  const pairs = source.map((i): [string, number] => (sourceRows.add(firstWeight), [`key ${(i * 7919) % keys}`, i % 5]));
+  const stored = disturb(pairs).persist(firstLevel);
   const middle = shuffle(disturb(stored), "first")
-    .mapValues((value) => (middleSum.add(value), value))
-    .persist(LEVELS[choose(3, "second level")]);
+    .mapValues((value) => (middleSum.add(secondWeight * value), value))
+    .persist(secondLevel);
   const last = shuffle(disturb(middle), "second").map((pair) => (savedRows.add(1), pair.join(",")));
 
   const folder = mkdtempSync(join(tmpdir(), "rddc-chaos-"));
