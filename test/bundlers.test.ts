@@ -21,16 +21,17 @@ const cwd = makeFolder(
     "package.json": '{ "type": "module" }',
     "tsconfig.json": JSON.stringify({ compilerOptions: { lib: ["es2022"], types: [], paths: { "~/*": ["./lib/*"] } } }),
     "lib/step.ts": step(10),
+    "names.json": '{ "prefix": "/n" }',
     "job.ts": `import { basename } from "node:path";
 import { Context } from "rddc";
 import { Step } from "~/step.js";
-
+import names from "./names.json";
 async function main(): Promise<void> {
   await using sc = new Context({ master: "local[1]", maxAttempts: 1 });
   const step = new Step();
   const numbers = sc.range(0, 3);
   numbers.filter(Boolean);
-  console.log(await numbers.map((n) => basename("/n" + step.from(n))).collect());
+  console.log(await numbers.map((n) => basename(names.prefix + step.from(n))).collect());
   const failure = await numbers.foreach(() => { throw new Error("in a task"); }).catch((error) => error);
   console.log(/job\\.ts:\\d+/.exec(failure.message)?.[0], /job\\.ts:\\d+/.exec(failure.cause.stack)?.[0]);
 }

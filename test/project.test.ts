@@ -104,6 +104,8 @@ describe("a project", () => {
     const args = ["--import", join(REPOSITORY, "dist/register.js"), "src/job.ts", "fail"];
     const { code, stdout, stderr } = await node(args, { cwd });
     expect(stderr).toMatch(/Error: in a task\n +at .*src\/job\.ts:25:/);
+    // The driver's own positions are mapped too.
+    expect(stderr).toMatch(/ at [^\n]*src\/job\.ts:25:\d+\) failed/);
     expectAnswers(stdout, join(cwd, "src"));
     expect(code).toBe(1);
   });

@@ -5,6 +5,8 @@ import { forEachDescendant, hasModifier } from "../capture/syntax.js";
 import type { Emitted, SourceMap } from "./writer.js";
 
 const MAP_COMMENT = /\n?\/\/# sourceMappingURL=.*\s*$/;
+/** TypeScript looks for each of its helpers on `this`, which a module lacks, and bundlers warn of that. */
+const HELPER_LOOK_UP = /(?<=^var __\w+ = )\(this && this\.__\w+\) \|\| /gm;
 
 /** `using` stays for now, because lowering it would hide the module's constants and functions from the analysis. */
 export function stripTypes(source: SourceFile): Emitted {
@@ -39,7 +41,10 @@ function transpile(text: string, fileName: string, options: ts.CompilerOptions):
     fileName,
     compilerOptions: { ...options, module: ts.ModuleKind.Preserve, newLine: ts.NewLineKind.LineFeed, sourceMap: true },
   });
-  return { code: outputText.replace(MAP_COMMENT, "\n"), map: JSON.parse(sourceMapText!) as SourceMap };
+  return {
+    code: outputText.replace(MAP_COMMENT, "\n").replace(HELPER_LOOK_UP, (found) => " ".repeat(found.length)),
+    map: JSON.parse(sourceMapText!) as SourceMap,
+  };
 }
 
 /** One file alone does not show that `export { Row } from "./row.js"` names a type. Blanks keep every position. */

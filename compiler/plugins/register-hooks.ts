@@ -31,9 +31,11 @@ export const load: LoadHook = async (url, _context, next) => {
 
   const compiled = pathToFileURL(join(folder, DRIVER_ENTRY));
   compiledUrls.set(url, compiled);
+  // Node takes no file URL here, and a relative one would be looked for beside the source.
+  const map = readFileSync(join(folder, `${DRIVER_ENTRY}.map`), "base64");
   const code = readFileSync(compiled, "utf8").replace(
     /(?<=\/\/# sourceMappingURL=).*\n$/,
-    () => `${compiled.href}.map`,
+    () => `data:application/json;base64,${map}`,
   );
   return { format: "module", source: url === mainUrl ? `import.meta.main = true; ${code}` : code, shortCircuit: true };
 };

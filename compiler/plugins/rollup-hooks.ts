@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { dataToEsm } from "@rollup/pluginutils";
 import type { Plugin as RollupPlugin } from "rollup";
 import type { Plugin as VitePlugin } from "vite";
 import type { Files } from "../cache/cache.js";
@@ -22,6 +23,7 @@ export function rollupHooks(slot: BuildSlot): Partial<RollupPlugin> {
       if (rddcEntry(specifier, "default")) return (await this.resolve(specifier, importer, options)) ?? false;
       return null;
     },
+    transform: { order: "post", handler: jsonAsModule },
     generateBundle: emitExecutor(slot, () => process.cwd()),
   };
 }
@@ -51,6 +53,17 @@ export function viteHooks(slot: BuildSlot): Partial<VitePlugin> {
     },
     generateBundle: emitExecutor(slot, () => root),
   };
+}
+
+/** Rollup alone among the bundlers cannot import JSON. */
+function jsonAsModule(code: string, id: string): { code: string; map: { mappings: "" } } | null {
+  if (!id.endsWith(".json")) return null;
+  try {
+    return { code: dataToEsm(JSON.parse(code)), map: { mappings: "" } };
+  } catch {
+    // Another plugin has made a module of it already, or Rollup will say where it is broken.
+    return null;
+  }
 }
 
 /** Last of all, since Vite drops the assets of a server build. */
