@@ -263,12 +263,15 @@ class Finder {
       calls: [],
       assigned: false,
       early: false,
+      deferred: true,
     };
     this.captures.set(name, capture);
     const { reads, calls } = mention ? usesAt(mention) : { reads: [[]], calls: [] };
     capture.reads.push(...reads);
     capture.calls.push(...calls);
     capture.early ||= this.#early;
+    const scope = ts.findAncestor(mention, (node) => node === this.unit || ts.isFunctionLike(node));
+    capture.deferred &&= scope !== undefined && scope !== this.unit;
     const write = mention && writeOf(mention);
     if (write && !this.#isConstant(mention)) {
       capture.assigned = true;

@@ -30,6 +30,8 @@ export interface Capture {
   readonly calls: string[][];
   assigned: boolean;
   early: boolean;
+  /** Every mention is in a function within the unit. */
+  deferred: boolean;
 }
 
 /** How the executor half's copy of a unit differs from the source. */

@@ -73,13 +73,10 @@ function tag({ kind, node, packageName }: Unit, description: string, prefix: str
   if (kind === "function") return tagFunction(node as FunctionNode, description, prefix);
   if (kind === "set-up")
     return [around(node, "(", `, ${prefix}.setUp(${JSON.stringify(packageName)}, ${description}))`)];
+  const note = ts.isVariableDeclaration(node.parent) ? "rebuildable" : "rebuildableUnnamed";
   const isDestructured = ts.isVariableDeclaration(node.parent) && !ts.isIdentifier(node.parent.name);
   return [
-    around(
-      node,
-      `${prefix}.rebuildable(${prefix}.recipesSoFar(), `,
-      `, ${description}${isDestructured ? ", true" : ""})`,
-    ),
+    around(node, `${prefix}.${note}(${prefix}.recipesSoFar(), `, `, ${description}${isDestructured ? ", true" : ""})`),
   ];
 }
 
@@ -151,13 +148,17 @@ function describe(unit: Unit, index: number, prefix: string): string {
   const fields = [
     `module: ${prefix}Module`,
     `index: ${index}`,
-    `captures: [${unit.captures.map((capture) => describeCapture(capture, prefix)).join(", ")}]`,
+    `captures: [${unit.captures.map((capture) => describeCapture(capture, unit, prefix)).join(", ")}]`,
     ...Object.entries(facts).flatMap(([key, value]) => (value ? `${key}: ${JSON.stringify(value)}` : [])),
   ];
   return `() => ({ ${fields.join(", ")} })`;
 }
 
-function describeCapture({ name, source, reads, calls, assigned, early }: Capture, prefix: string): string {
+function describeCapture(
+  { name, source, reads, calls, assigned, early, deferred }: Capture,
+  unit: Unit,
+  prefix: string,
+): string {
   const fields = [`name: ${JSON.stringify(name)}`];
   if (source.kind === "library") fields.push(`library: ${source.index}`);
   else fields.push(`${source.kind === "import" ? "load" : "get"}: () => ${source.text}`);
@@ -170,5 +171,6 @@ function describeCapture({ name, source, reads, calls, assigned, early }: Captur
     }
   }
   if (early) fields.push("early: true");
+  if (deferred && unit.kind === "initialiser") fields.push("deferred: true");
   return `{ ${fields.join(", ")} }`;
 }

@@ -16,6 +16,8 @@ export interface Capture {
   readonly calls?: readonly (readonly string[])[];
   /** Creating the unit reads it, as a computed member name does. */
   readonly early?: boolean;
+  /** Only callbacks within an initialiser use it, so they are to see its latest value. */
+  readonly deferred?: boolean;
 }
 
 export interface DriverHalf {

@@ -16,7 +16,7 @@ import {
   sideOf,
   type OwnProperty,
 } from "./properties.js";
-import { isForeign, recipeOf } from "./rebuild.js";
+import { dataBeside, isForeign, recipeOf } from "./rebuild.js";
 import { wasSentWhole } from "./seal.js";
 import { TO_HANDLE } from "./types.js";
 import type { Walk } from "./walk.js";
@@ -47,6 +47,7 @@ export function expandRecipe(walk: Walk, node: GraphNode, description: Descripti
     primitive: primitiveOf(node.values[0]),
   };
   addCaptures(walk, node, description, `the initialiser of ${node.reach.path}`);
+  addProperties(walk, node, dataBeside(node.values[0] as object), false);
 }
 
 export function expandSetUp(walk: Walk, node: GraphNode, description: Description): void {

@@ -5,11 +5,13 @@ import { components } from "./components.js";
 import { linksOf, nodesLinkedBy } from "./format.js";
 import { indexLibraries } from "./libraries.js";
 import type { GraphLink, GraphNode, Lessons, Reach } from "./nodes.js";
+import { resetUnnamedCounts } from "./rebuild.js";
 import { Walk, type WalkOptions } from "./walk.js";
 
 /** Walks until nothing more is learnt, which nearly always means once. */
 export function buildGraph(value: unknown, reach: Reach, options: WalkOptions): GraphLink {
   indexLibraries();
+  resetUnnamedCounts();
   const lessons: Lessons = { failures: new Map(), whole: new Set(), groups: new Map() };
   for (;;) {
     const walk = new Walk(lessons, options);

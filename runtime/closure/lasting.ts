@@ -7,7 +7,7 @@ import { isObject, isPlain, ownProperties } from "./properties.js";
 /** How many of the objects within a library's are watched. */
 const WATCHED_INTERNALS = 256;
 
-export interface Built {
+interface Built {
   readonly value: unknown;
   /** An initialiser made it. */
   readonly isRebuilt: boolean;

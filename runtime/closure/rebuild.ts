@@ -6,7 +6,7 @@ import { classOf } from "./classes.js";
 import type { Capture, Describe, Description } from "./compiled.js";
 import { findLibraryValue } from "./libraries.js";
 import { isLifted } from "./lift.js";
-import { isObject, isPlain, ownProperties } from "./properties.js";
+import { isObject, isPlain, ownProperties, type OwnProperty } from "./properties.js";
 import { TO_HANDLE } from "./types.js";
 
 export interface Recipe {
@@ -36,10 +36,15 @@ const BOUND_GETTERS = ["format", "compare"];
 /** How far into a container to look for a library's objects. */
 const SAMPLED_VALUES = 48;
 const REMEMBERED_OWNERS = 1024;
+/** An expression that makes more objects than this between two snapshots makes data, and noting it only slows the driver. */
+const MAX_UNNAMED = 256;
+/** A container with more of a library's objects than this in its sample is built in one go. */
+const MAX_BUILT_APART = 12;
 
 const recipes = new WeakMap<object, Recipe>();
 const owners: { deref(): object | undefined }[] = [];
 let recipeCount = 0;
+const unnamedCounts = new Map<Description["module"], number[]>();
 
 export function recipesSoFar(): number {
   return recipeCount;
@@ -60,6 +65,19 @@ export function rebuildable<T>(start: number, value: T, describe: Describe, dest
   return value;
 }
 
+/** The same, for an expression that initialises no variable. */
+export function rebuildableUnnamed<T>(start: number, value: T, describe: Describe): T {
+  const { module, index } = describe();
+  const counts = unnamedCounts.get(module) ?? unnamedCounts.set(module, []).get(module)!;
+  counts[index] = (counts[index] ?? 0) + 1;
+  return counts[index] > MAX_UNNAMED ? value : rebuildable(start, value, describe);
+}
+
+/** Called for each snapshot. */
+export function resetUnnamedCounts(): void {
+  unnamedCounts.clear();
+}
+
 /** Called as a statement is about to change `value`. */
 export function configured<T>(value: T, line: number): T {
   const recipe = recipes.get(value as object);
@@ -73,15 +91,29 @@ export function recipeOf(value: object): Recipe | undefined {
   if (!recipe) return undefined;
   if (isForeign(value)) return isResource(value) ? undefined : recipe;
   let holdsResource = false;
+  let builtApart = 0;
   const needed = holdsForeign(value, (member) => {
     if (!isForeign(member) || findLibraryValue(member)) return false;
     // Where the members can be built one by one, the rest is copied, as it may not come out the same again.
     const own = recipes.get(member);
-    if (own && own.configuredAt === undefined) return false;
+    if (own && own.configuredAt === undefined && ++builtApart <= MAX_BUILT_APART) return false;
     holdsResource = isResource(member);
     return true;
   });
   return needed && !holdsResource ? recipe : undefined;
+}
+
+/** The data that lies beside a library's objects in a record. It is copied, as it may not come out the same again. */
+export function dataBeside(holder: object): OwnProperty[] {
+  if (isForeign(holder) || !isPlain(holder) || Object.isSealed(holder)) return [];
+  const properties = ownProperties(holder);
+  // The record is the library's own, and its methods may rely on its fields.
+  if (properties.some(({ value }) => typeof value === "function" && isForeign(value))) return [];
+  const isCode = (value: object): boolean =>
+    typeof value === "function" ||
+    isForeign(value) ||
+    (!isPlain(value) && classOf(Object.getPrototypeOf(value) as object) !== undefined);
+  return properties.filter(({ value }) => !isObject(value) || !holdsForeign(value, isCode));
 }
 
 /** The rebuilt object that `member` is a part of, such as the schema of `schema.parse`. */
@@ -134,7 +166,9 @@ export function pinned(description: Description): Description {
 function pin(capture: Capture): Capture {
   try {
     const value = capture.get?.();
-    return capture.get && !capture.set && value !== undefined ? { ...capture, get: () => value } : capture;
+    return capture.get && !capture.set && !capture.deferred && value !== undefined
+      ? { ...capture, get: () => value }
+      : capture;
   } catch {
     // Only a callback within the initialiser uses it, as a recursive schema uses itself.
     return capture;

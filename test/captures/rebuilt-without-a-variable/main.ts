@@ -18,6 +18,16 @@ class Months {
   of = (n: number) => this.names.format(new Date(2024, n, 15));
 }
 
-const tests = [accepts(z.number().gt(2)), accepts(byName.get("large")!), accepts(small), new Months("de").of, ...steps];
+const many = Array.from({ length: 300 }, (_item, limit) => z.number().max(limit));
+const fits = (n: number) => many.findIndex((schema) => schema.safeParse(n + 290).success);
+
+const tests = [
+  accepts(z.number().gt(2)),
+  accepts(byName.get("large")!),
+  accepts(small),
+  new Months("de").of,
+  ...steps,
+  fits,
+];
 
 export default (sc: Context) => sc.parallelize([1, 2, 3, 4], 2).map((n) => tests.map((each) => each(n)));
