@@ -4,7 +4,7 @@ import type { BuiltinContext } from "../../runtime/builtins/types.js";
 import type { ActionRun } from "../../runtime/driver/action-run.js";
 import type { Action } from "../../runtime/driver/action.js";
 import { capturesNothing, mergePartials, type Merge } from "../../runtime/driver/reduce.js";
-import { copyOf, toMap } from "../../runtime/driver/results.js";
+import { copyOf, decodeMap } from "../../runtime/driver/results.js";
 import type { Call } from "../../runtime/plan/call.js";
 import type { Dataset } from "../../runtime/plan/dataset.js";
 import { combineByKey, TALLY } from "../../runtime/plan/keyed.js";
@@ -194,5 +194,5 @@ async function combineToMap<K, V>(run: ActionRun, pairs: Dataset, combiner: Comb
     pairs.layout || pairs.numPartitions <= 1
       ? pairs.combine(combiner, combiner, false)
       : combineByKey(pairs, hashLayout(Math.ceil(pairs.numPartitions / PARTITIONS_PER_MERGE)), combiner);
-  return toMap(await run.collect<Pair<K, V>>(combined), run.call);
+  return decodeMap((await run.run(await run.prepare(combined))).flat(), run.call);
 }
