@@ -79,6 +79,20 @@ describe("beyond the memory budget", () => {
     expect([await rdd.count(), computed.value]).toEqual([700_000, 1_400_000]);
   });
 
+  const localDir = useFolder();
+  const { sc: tiny } = useContext({ master: "local[1]", memory: "2k", localDir });
+
+  test("but not when they are needed only to replace lost output", async () => {
+    const { rdd, computed } = counted(tiny, 2000, 2);
+    const shuffled = rdd.cache().repartition(2);
+    await shuffled.count();
+    const files = readdirSync(localDir, { recursive: true, encoding: "utf8" }).filter((name) =>
+      name.endsWith(".blocks"),
+    );
+    for (const name of files) rmSync(join(localDir, name));
+    expect([files.length, await shuffled.count(), computed.value]).toEqual([2, 2000, 2000]);
+  });
+
   test("or read from disk, if the level allows", async () => {
     const rdd = drawn().persist("MEMORY_AND_DISK");
     expect(await rdd.sum()).toBe(await rdd.sum());
