@@ -33,6 +33,7 @@ const THREADS_ONLY = [
   "has defaultParallelism partitions if that was set",
   "disposes of it at the end",
   "RDDs of two contexts",
+  "is built once for each worker",
   "Hadoop formats under a local master",
   // It needs most of 40 tasks to end within 1.5 seconds.
   "otherwise gives bounds that hold the truth",
