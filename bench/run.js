@@ -19,7 +19,8 @@ function peerList(text) {
 
 async function main(choices, options) {
   const prepared = new Map();
-  for (const workload of await loadWorkloads(choices)) prepared.set(workload, await prepare(workload, options));
+  for (const workload of await loadWorkloads(choices, options))
+    prepared.set(workload, await prepare(workload, options));
   if (options.setupOnly) return;
 
   const machine = { cpu: cpus()[0]?.model, cores: cpus().length, memoryBytes: totalmem(), node: process.version };
@@ -48,6 +49,7 @@ await new Command("npm run bench --")
   .option("--rounds <count>", "runs of each program", positive, 3)
   .option("--patience <seconds>", "a slow peer that has had this long takes no further round", positive, 5)
   .option("--scale <factor>", "the size of the data", positive, 1)
+  .option("--cluster", "run rddc, Java and PySpark on Spark executors, with the targets for a cluster")
   .option("--json <file>", "also write the results there")
   .option("--setup-only", "fetch, generate and compile, but measure nothing")
   .action(main)

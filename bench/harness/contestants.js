@@ -27,7 +27,22 @@ const SPARK_SETTINGS = {
   "spark.ui.enabled": false,
   "spark.ui.showConsoleProgress": false,
 };
-const SPARK_ARGS = Object.entries(SPARK_SETTINGS).flatMap(([name, value]) => ["--conf", `${name}=${value}`]);
+/** Executors that are processes of their own, with a core each. */
+export const CLUSTER = `local-cluster[${THREADS},1,3072]`;
+const CLUSTER_SETTINGS = {
+  ...SPARK_SETTINGS,
+  "spark.master": CLUSTER,
+  "spark.driver.memory": "1g",
+  "spark.executor.memory": "3g",
+  "spark.executor.extraJavaOptions": "-XX:+UseParallelGC",
+  "spark.cores.max": THREADS,
+  "spark.scheduler.minRegisteredResourcesRatio": 1,
+};
+
+function sparkArgs({ cluster }) {
+  const settings = Object.entries(cluster ? CLUSTER_SETTINGS : SPARK_SETTINGS);
+  return settings.flatMap(([name, value]) => ["--conf", `${name}=${value}`]);
+}
 
 async function installSpark() {
   const bin = await installPythonPackage("pyspark");
@@ -52,12 +67,14 @@ export async function compileRddc(source, flags = []) {
   return join(folder, "driver.mjs");
 }
 
-async function rddc(source, flags, env) {
+async function rddc(source, flags, env, { cluster }) {
   const command = [process.execPath, await compileRddc(source, flags)];
-  return { command, env: { RDDC_MASTER: `local[${THREADS}]`, ...env } };
+  if (!cluster) return { command, env: { RDDC_MASTER: `local[${THREADS}]`, ...env } };
+  const RDDC_SPARK = JSON.stringify(CLUSTER_SETTINGS, (name, value) => (name ? String(value) : value));
+  return { command, env: { ...(await installSpark()).env, RDDC_MASTER: CLUSTER, RDDC_SPARK, ...env } };
 }
 
-async function java(source) {
+async function java(source, options) {
   const { home, env } = await installSpark();
   const sources = [source, join(PEER_SOURCES, "Peer.java")];
   const folder = await makeOnce(join(DATA, "compiled", `java_${digestOf(sources)}`), async (draft) => {
@@ -65,12 +82,15 @@ async function java(source) {
     await runTool("javac", ["-proc:none", "-cp", join(home, "jars", "*"), "-d", "classes", ...sources], { cwd: draft });
     await runTool("jar", ["cf", "peer.jar", "-C", "classes", "."], { cwd: draft });
   });
-  return { command: [join(home, "bin/spark-submit"), ...SPARK_ARGS, "--class", "Peer", join(folder, "peer.jar")], env };
+  return {
+    command: [join(home, "bin/spark-submit"), ...sparkArgs(options), "--class", "Peer", join(folder, "peer.jar")],
+    env,
+  };
 }
 
-async function pyspark(source) {
+async function pyspark(source, options) {
   const { python, env } = await installSpark();
-  const submit = [...SPARK_ARGS, "pyspark-shell"].join(" ");
+  const submit = [...sparkArgs(options), "pyspark-shell"].join(" ");
   return { command: [python, "-B", source], env: { ...env, PYTHONPATH: PEER_SOURCES, PYSPARK_SUBMIT_ARGS: submit } };
 }
 
@@ -94,14 +114,14 @@ const OTHER_PROGRAMS = {
  * The chosen peers' programs for a workload. Each has a `name`, a `peer`, and `prepare()`, which installs and compiles
  * what it needs and gives `{ command, env }`.
  */
-export function contestantsOf({ folder, env, variants = {} }, peers) {
+export function contestantsOf({ folder, env, variants = {} }, options) {
   const [first, ...styles] = readdirSync(folder)
     .filter((file) => /^rddc.*\.ts$/.test(file))
     .sort((a, b) => Number(b === "rddc-indexing.ts") - Number(a === "rddc-indexing.ts"));
   const ours = (name, peer, file, flags = [], moreEnv = {}) => ({
     name,
     peer,
-    prepare: () => rddc(join(folder, file), flags, { ...env, ...moreEnv }),
+    prepare: () => rddc(join(folder, file), flags, { ...env, ...moreEnv }, options),
   });
   const contestants = [
     ours("rddc", "rddc", first),
@@ -111,7 +131,7 @@ export function contestantsOf({ folder, env, variants = {} }, peers) {
     ours("no-optimize", "no-optimize", first, ["--no-optimize"]),
     ...Object.entries(OTHER_PROGRAMS)
       .filter(([, { file }]) => existsSync(join(folder, file)))
-      .map(([name, { file, prepare }]) => ({ name, peer: name, prepare: () => prepare(join(folder, file)) })),
+      .map(([name, { file, prepare }]) => ({ name, peer: name, prepare: () => prepare(join(folder, file), options) })),
   ];
-  return contestants.filter(({ peer }) => peers.includes(peer));
+  return contestants.filter(({ peer }) => options.peers.includes(peer));
 }

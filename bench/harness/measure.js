@@ -10,7 +10,8 @@ import { DATA } from "./places.js";
 import { say } from "./tools.js";
 
 /** Makes all that the workload needs, so that nothing is built while anything is timed. */
-export async function prepare(workload, { peers, scale }) {
+export async function prepare(workload, options) {
+  const { scale } = options;
   const inputsAt = async (size) => {
     const paths = [];
     for (const name of workload.inputs) paths.push(await dataset(name, size));
@@ -19,7 +20,7 @@ export async function prepare(workload, { peers, scale }) {
   const full = await inputsAt(scale);
   const tenth = await inputsAt(Number((scale / 10).toPrecision(12)));
   const contestants = [];
-  for (const { name, peer, prepare } of workload.measure ? [] : contestantsOf(workload, peers)) {
+  for (const { name, peer, prepare } of workload.measure ? [] : contestantsOf(workload, options)) {
     contestants.push({ name, peer, inputs: peer === "tenth" ? tenth : full, launch: await prepare() });
   }
   return { inputs: full, warmUpInputs: tenth, contestants };

@@ -1,5 +1,5 @@
 // Turns timings into checks against the targets, and prints both.
-import { THREADS } from "./contestants.js";
+import { CLUSTER, THREADS } from "./contestants.js";
 
 const MAX_STYLE_SPREAD = 1.25;
 const MAX_TENFOLD_TIME = 12;
@@ -46,9 +46,10 @@ export function checksOf(workload, timings) {
   return [...checks, ...(workload.checks?.(byName) ?? [])];
 }
 
-export function describeMethod({ scale, rounds, patience }) {
+export function describeMethod({ scale, rounds, patience, cluster }) {
+  const place = cluster ? CLUSTER : `${THREADS} threads (plain Node on one)`;
   return [
-    `Scale ${scale}, on ${THREADS} threads (plain Node on one); medians of ${rounds} interleaved rounds.`,
+    `Scale ${scale}, on ${place}; medians of ${rounds} interleaved rounds.`,
     `Plain Node, Spark and --no-optimize take no further round once they have had ${patience} s; see "runs".`,
     "Each program is compiled, started and run once on a tenth of the input beforehand. A run is timed from the request",
     "to the answer, and includes planning, reading and parsing the files, and writing any output.",

@@ -12,14 +12,23 @@ const TARGETS = {
   json: { duckdb: 2, node: 2 / 3, pyspark: 1 / 3 },
 };
 
+/** The same, when all of them run on Spark's executors. */
+const CLUSTER_TARGETS = { text: { java: 1, pyspark: 1 / 3 }, shuffle: { pyspark: 1 / 2 } };
+
 /** `choices` are names of workloads or of groups. With none, all that are not marked `onRequest`. */
-export async function loadWorkloads(choices) {
+export async function loadWorkloads(choices, { cluster } = {}) {
   const workloads = [];
   for (const name of readdirSync(join(BENCH, "workloads"))) {
     const folder = join(BENCH, "workloads", name);
     if (!existsSync(join(folder, "workload.js"))) continue;
     const { default: workload } = await import(pathToFileURL(join(folder, "workload.js")));
-    workloads.push({ name, folder, inputs: [], targets: TARGETS[workload.group] ?? {}, ...workload });
+    workloads.push({
+      name,
+      folder,
+      inputs: [],
+      targets: (cluster ? CLUSTER_TARGETS : TARGETS)[workload.group] ?? {},
+      ...workload,
+    });
   }
   const groups = [...new Set([...Object.keys(TARGETS), ...workloads.map(({ group }) => group)])];
   workloads.sort((a, b) => groups.indexOf(a.group) - groups.indexOf(b.group));
