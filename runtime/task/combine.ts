@@ -20,7 +20,7 @@ const MIN_ROWS_PER_KEY = 1.25;
 
 export function* combineFinally(task: Task, operator: CombineOperator, partition: number): Batches {
   const { origin } = operator;
-  const combine = new FinalCombine(task, (table) =>
+  const combine = new FinalCombine(task.ownShare(), (table) =>
     batchAdder(task, origin, table, task.combiner(operator.merge, partition, origin)),
   );
   yield* fill(task, operator, partition, combine.table);

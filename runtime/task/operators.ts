@@ -43,12 +43,12 @@ export function* openOperator(
     case "combine":
       return yield* combineFinally(task, operator, partition);
     case "group": {
-      const grouper = new Grouper(inputs.length, operator.cogroup, task);
+      const grouper = new Grouper(inputs.length, operator.cogroup, task.ownShare());
       for (const [side, input] of inputs.entries()) yield* pushPairs(input, (pairs) => grouper.add(side, pairs));
       return yield* grouper.finish();
     }
     case "join": {
-      const joiner = new Joiner(operator.type, task);
+      const joiner = new Joiner(operator.type, task.ownShare());
       yield* pushPairs(inputs[1], (pairs) => joiner.addRight(pairs));
       for (const left of pullPairs(task, inputs[0], origin))
         yield* left instanceof Promise ? [left] : joiner.probe(left);

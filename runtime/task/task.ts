@@ -46,6 +46,35 @@ export class Task implements TaskResources {
     };
   }
 
+  /**
+   * For an operator whose output is in another order once it has spilled. Whether it spills must then depend on its
+   * input alone, or two readings of one RDD, as in `rdd.map(f).zip(rdd)`, would disagree. So it is measured against a
+   * share of its own, and the other operators make room for it.
+   */
+  ownShare(): TaskResources {
+    let ownBytes = 0;
+    const grantMemory = (): MemoryGrant => {
+      const shared = this.grantMemory();
+      let held = 0;
+      return {
+        resize: (bytes) => {
+          shared.resize(bytes);
+          ownBytes += bytes - held;
+          held = bytes;
+          return ownBytes <= this.memoryBytes;
+        },
+      };
+    };
+    const { codec, memoryBytes } = this;
+    return {
+      codec,
+      memoryBytes,
+      grantMemory,
+      createSpillFile: () => this.createSpillFile(),
+      warn: (warning) => this.warn(warning),
+    };
+  }
+
   createSpillFile(): SpillFile {
     const file = this.host.createSpillFile();
     return {

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { HashPartitioner, taskContext, TaskError } from "rddc";
+import { Context, HashPartitioner, taskContext, TaskError } from "rddc";
 import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import { Audited, scratchFiles } from "../support/audited.js";
 import { makeFolder } from "../support/run.js";
@@ -196,3 +196,20 @@ describe("cancel", () => {
     expect(await second).toBe(6);
   });
 });
+
+test.for([4, 8, 16, 24, 32, 48, 64, 96])(
+  "two readings of a shuffle that may spill agree, within %i KB",
+  async (kilobytes) => {
+    const sc = new Context({ master: "local[1]", memory: 10 * kilobytes * 1024 });
+    const pairs = sc.range(0, 1500, 1, 1).map((i): [number, number] => [(i * 7919) % 1000, i]);
+    for (const rdd of [pairs.groupByKey().keys(), pairs.reduceByKey(Math.max).keys(), pairs.join(pairs).keys()]) {
+      const zipped = await rdd
+        .map((key) => -key)
+        .zip(rdd)
+        .collect();
+      expect(zipped.filter(([negated, key]) => negated !== -key)).toEqual([]);
+      expect(zipped.map(([, key]) => key)).toEqual(await rdd.collect());
+    }
+    await sc.stop();
+  },
+);

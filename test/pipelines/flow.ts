@@ -42,6 +42,8 @@ export interface Setting extends Choices {
   folder(): string;
   /** Spilling may change the order of a shuffle's output, unless that is sorted. */
   spills: boolean;
+  /** Scratch files may be lost, which a local checkpoint does not survive. */
+  faults: boolean;
 }
 
 /** A number from 0 to 996 that is the same for equal keys. */

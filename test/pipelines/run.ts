@@ -19,7 +19,13 @@ export interface RunOptions {
 export async function runPipeline(sc: Context, pipeline: Pipeline, options: RunOptions = {}) {
   const { spills = false, disturb = (rdd) => rdd } = options;
   const scratch = mkdtempSync(join(tmpdir(), "rddc-pipeline-"));
-  const settingOf = (call: Call) => ({ ...call, sc, spills, folder: () => mkdtempSync(join(scratch, "step-")) });
+  const settingOf = (call: Call) => ({
+    ...call,
+    sc,
+    spills,
+    faults: options.disturb !== undefined,
+    folder: () => mkdtempSync(join(scratch, "step-")),
+  });
   try {
     const { source } = pipeline;
     const rdd = disturb(sc.parallelize(source.rows, source.partitions));

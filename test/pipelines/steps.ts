@@ -215,10 +215,10 @@ const STORED: Record<string, Step> = {
       .filter(() => true)
       .persist((["DISK_ONLY", "MEMORY_AND_DISK_SER", "MEMORY_ONLY_2", "OFF_HEAP"] as const)[n % 4]),
   }),
-  async checkpoint({ rdd }, { sc, flag, folder }) {
+  async checkpoint({ rdd }, { sc, flag, faults, folder }) {
     const kept = rdd.filter(() => true);
-    if (flag) sc.setCheckpointDir(folder());
-    await (flag ? kept.checkpoint() : kept.localCheckpoint()).count();
+    if (flag || faults) sc.setCheckpointDir(folder());
+    await (flag || faults ? kept.checkpoint() : kept.localCheckpoint()).count();
     return { rdd: kept };
   },
   async objectFile(flow, { sc, folder }) {
