@@ -73,8 +73,10 @@ test.each([
   const seen = sc.accumulator(0);
   const stored = rdd.map((x) => (seen.add(1), x)).persist(level);
   expect([await stored.count(), computed()]).toEqual([240_000, "01234567"]);
-  expect([await stored.sum(), seen.value]).toEqual([240_000 ** 2 / 2, 240_000]);
-  expect(computed()).toMatch(recomputed);
+  expect(await stored.sum()).toBe(240_000 ** 2 / 2);
+  const again = computed();
+  expect(again).toMatch(recomputed);
+  expect(seen.value).toBe(240_000 + 30_000 * again.length);
   const bytesOnDisk = () => scratchFiles(audited.localDir).reduce((sum, file) => sum + fs.statSync(file).size, 0);
   expect(bytesOnDisk() > 100_000).toBe(usesDisk);
   await stored.unpersist();
