@@ -42,11 +42,15 @@ export function accessOn(node: ts.Node): Access | undefined {
   return isAccess(outer.parent) && outer.parent.expression === outer ? outer.parent : undefined;
 }
 
-export function staticKey(name: ts.Node): string | undefined {
-  if (ts.isPropertyAccessExpression(name)) return staticKey(name.name);
-  if (ts.isElementAccessExpression(name))
-    return ts.isIdentifier(name.argumentExpression) ? undefined : staticKey(name.argumentExpression);
-  return ts.isIdentifier(name) || ts.isStringLiteralLike(name) || ts.isNumericLiteral(name) ? name.text : undefined;
+/** The key of an access, or of a member's name, if it is written out. What stands in brackets must be a literal. */
+export function staticKey(node: ts.Node): string | undefined {
+  if (ts.isElementAccessExpression(node)) return literalText(node.argumentExpression);
+  const name = ts.isPropertyAccessExpression(node) ? node.name : node;
+  return ts.isIdentifier(name) ? name.text : literalText(name);
+}
+
+function literalText(node: ts.Node): string | undefined {
+  return ts.isStringLiteralLike(node) || ts.isNumericLiteral(node) ? node.text : undefined;
 }
 
 export function isCalled(node: ts.Node): boolean {
