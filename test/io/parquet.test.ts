@@ -60,6 +60,40 @@ describe("parquetFile", () => {
     },
   );
 
+  const readQuery = async (sql) => {
+    const path = join(newFolder(), "table");
+    await query(`copy (${sql}) to '${path}' (format parquet)`);
+    return read(path, PARQUET);
+  };
+
+  it.each(["9, 2", "15, 2", "20, 4", "38, 18", "38, 30"])("reads a decimal(%s) as its literal", async (size) => {
+    const literals = ["19.99", "-1.15", "0.35", "0.07", "100", "-1234567.89", "0"];
+    const rows = await readQuery(
+      `select v, [v, null] as list, { v: v } as struct from (select unnest(['${literals.join("', '")}'])::decimal(${size}) as v)`,
+    );
+    expect(rows).toStrictEqual(literals.map(Number).map((v) => ({ v, list: [v, null], struct: { v } })));
+  });
+
+  it("keeps every key of a map", async () => {
+    const rows =
+      await readQuery(`select map { '__proto__': 1, 'a': null } as named, [map { 2: 'x', 1: 'y' }, null] as numbered,
+      map { { a: 1 }: map { date '2020-01-01': 1.15 }, { a: 2 }: map {} } as nested`);
+    expect(rows).toEqual([
+      {
+        named: JSON.parse('{ "__proto__": 1, "a": null }'),
+        numbered: [new Map().set(2, "x").set(1, "y"), null],
+        nested: new Map().set({ a: 1 }, new Map().set(new Date("2020-01-01"), 1.15)).set({ a: 2 }, new Map()),
+      },
+    ]);
+  });
+
+  it("rounds a time down to the millisecond", async () => {
+    const rows = await readQuery(
+      "select timestamp '1969-12-31 23:59:59.9995' as micros, micros::timestamp_ns as nanos",
+    );
+    expect(rows).toEqual([{ micros: new Date(-1), nanos: new Date(-1) }]);
+  });
+
   it("reads only the columns that are named", async () => {
     const [path] = (await save([[{ a: 1, b: "unread", c: true }]], PARQUET)).parts;
     const bytes = readFileSync(path);

@@ -5,6 +5,7 @@ import { assembleNested } from "hyparquet/src/assemble.js";
 import { parquetHeader, readPage } from "hyparquet/src/column.js";
 import { convert, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { getTreePath, isFlatColumn } from "hyparquet/src/schema.js";
+import { finisherOf, withoutDecimal, withoutMaps } from "./values.js";
 
 export interface ColumnChunk {
   readonly metadata: ColumnMetaData;
@@ -17,6 +18,8 @@ const PARSERS: ParquetParsers = {
   ...DEFAULT_PARSERS,
   // Unlike the default, this keeps a leading U+FEFF.
   stringFromBytes: (bytes) => bytes && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(),
+  timestampFromMicroseconds: (time) => dateOf(time, 1000n),
+  timestampFromNanoseconds: (time) => dateOf(time, 1_000_000n),
 };
 
 /** Returns a function that gives the column's next value. A flat column is decoded a page at a time. */
@@ -29,6 +32,7 @@ export function columnCursor(
   const pagesOf = (chunk: ColumnChunk): Generator<DecodedArray> => readPages(chunk, root, compressors);
   const pages = isFlatColumn([root, column]) ? pagesOf(chunks[0]) : assemble(column, chunks, pagesOf);
   const isNested = column.children.length > 0;
+  const finish = finisherOf(column);
   let page: DecodedArray = [];
   let index = 0;
   return () => {
@@ -40,7 +44,7 @@ export function columnCursor(
     }
     const value: unknown = page[index++];
     if (value === undefined && !isNested) throw new Error(`the column ${column.element.name} lacks a value`);
-    return typeof value === "object" || value === undefined ? detach(value) : value;
+    return finish(value);
   };
 }
 
@@ -57,7 +61,7 @@ function* assemble(
       pages.flatMap((page) => Array.from<unknown>(page)),
     );
   }
-  assembleNested(leaves, column, PARSERS);
+  assembleNested(leaves, withoutMaps(column), PARSERS);
   yield leaves.get(column.element.name) ?? [];
 }
 
@@ -68,7 +72,7 @@ function* readPages(
   compressors: Compressors,
 ): Generator<DecodedArray> {
   const schemaPath = getTreePath(root, metadata.path_in_schema);
-  const { element } = schemaPath[schemaPath.length - 1];
+  const element = withoutDecimal(schemaPath[schemaPath.length - 1].element);
   const { type, codec, path_in_schema: pathInSchema } = metadata;
   const isText = element.converted_type === "ENUM";
   const decoder = { type, codec, pathInSchema, element, schemaPath, compressors, parsers: PARSERS, utf8: isText };
@@ -92,11 +96,7 @@ function* readPages(
   }
 }
 
-/** Rows share a dictionary's objects and a page's bytes, which a task must be free to change. */
-function detach(value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value ?? null;
-  if (value instanceof Date) return new Date(value.getTime());
-  if (value instanceof Uint8Array) return new Uint8Array(value);
-  if (Array.isArray(value)) return value.map(detach);
-  return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, detach(field)]));
+/** Rounds down. Division alone would move a time before 1970 forward, perhaps into the next day. */
+function dateOf(time: bigint, unitsPerMillisecond: bigint): Date {
+  return new Date(Number((time < 0n ? time - unitsPerMillisecond + 1n : time) / unitsPerMillisecond));
 }

@@ -22,6 +22,8 @@ export function readFooter(file: InputFile): FileMetaData {
     const footer = parquetMetadata(readAt(file, file.size - length, length).buffer as ArrayBuffer);
     const rows = footer.row_groups.reduce((sum, group) => sum + group.num_rows, 0n);
     if (rows !== footer.num_rows) throw new Error("its footer gives two counts of rows");
+    // A table with no columns still has a row group.
+    if (rows === 0n) return { ...footer, row_groups: [] };
     if (!footer.row_groups.every((group) => startOfGroup(group) >= 0 && startOfGroup(group) < file.size)) {
       throw new Error("a row group lies outside it");
     }
