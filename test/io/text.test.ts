@@ -63,6 +63,24 @@ describe("textFile", () => {
     expect(resources.warnings[0]).toSatisfy(failure("invalid-utf8", path, "encoding"));
   });
 
+  it.each([
+    ["PK\x03\x04\x14\0", "workbook"],
+    ["\xfd7zXZ\0\0", "xz"],
+    ["PAR1\x15\x04", "parquetFile"],
+    [`${"a.txt".padEnd(257, "\0")}ustar  \0`, "tar"],
+  ])("refuses a file that is not text, compressed or not (%#)", async (start, advice) => {
+    const bytes = Buffer.from(start, "latin1");
+    for (const path of [newFile(bytes), newFile(gzipSync(bytes))]) {
+      for (const format of ["text", "csv", "json"])
+        await expect(read(path, { format })).rejects.toSatisfy(failure("unsupported-file", path, advice));
+    }
+  });
+
+  it("reads text that starts as another format does", async () => {
+    for (const line of ["PK", "PAR1", "SEQ,ID", `${"m".repeat(257)}ustard`])
+      expect(await read(newFile(line), TEXT)).toEqual([line]);
+  });
+
   it("refuses UTF-32, and a line past the limit", async () => {
     const wide = newFile(Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]));
     await expect(read(wide, TEXT)).rejects.toSatisfy(failure("unsupported-file", "UTF-32"));

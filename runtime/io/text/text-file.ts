@@ -6,6 +6,7 @@ import type { InputFile } from "../file-system.js";
 import { blamingFile, type RangeReader } from "../format.js";
 import { detectEncoding, HEAD_LENGTH, toUtf8, type Encoding } from "./encoding.js";
 import { countLineEnds, LF, nextLineStart } from "./line-ends.js";
+import { refuseWhatIsNotText, SIGNATURES_LENGTH } from "./not-text.js";
 
 /** Some whole lines of a file. */
 export interface Section {
@@ -42,7 +43,14 @@ export class TextFile {
     private readonly codec: Codec | undefined,
     label: string | undefined,
   ) {
-    this.encoding = detectEncoding(file.path, take(this.bytes(), HEAD_LENGTH), label);
+    try {
+      const head = take(this.bytes(), SIGNATURES_LENGTH);
+      refuseWhatIsNotText(file.path, head);
+      this.encoding = detectEncoding(file.path, head.subarray(0, HEAD_LENGTH), label);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
   }
 
   /** Whether reading can start at any line. ISO-2022-JP shifts between character sets, and so has state. */
