@@ -183,6 +183,9 @@ describe("dialects", () => {
     ["a space after each delimiter", 'price, name\n1234.5, Zoë\n2, "a, b"\n'],
     ["a title", `Prices, as of "today"\n\n${clean}`],
     ["a padded title and empty rows", 'Prices;\n;\nname;price\nZoë;1234,5\n"";""\n \na, b;2\n;\n'],
+    ["a delimiter after each row", 'name,price\nZoë,1234.5,\n"a, b",2,\n'],
+    ["a delimiter after the header", 'name,price,\nZoë,1234.5\n"a, b",2\n'],
+    ["names for columns that each end in a delimiter", "Zoë|1234.5|\na, b|2|\n", { header: ["name", "price"] }],
     ["UTF-16", Buffer.from(`\ufeff${clean}`, "utf16le")],
     ["gzip", gzipSync(clean)],
     ["a code page", Buffer.from(`été\n${clean}`, "latin1"), { encoding: "latin1" }],
@@ -192,6 +195,19 @@ describe("dialects", () => {
     const [path, spec] = [newFile(content), csv({ schema, ...options })];
     expect(await readCutEverywhere(path, spec)).toStrictEqual(rows);
     expect(await readCutAt(path, spec, [], { ...newResources(), optimize: false })).toStrictEqual(rows);
+  });
+
+  it("takes a delimiter at the end of every row for no column, and at the end of one for a mistake", async () => {
+    expect(await readText("a, b\n1, 2,\n3, 4,\n")).toStrictEqual([
+      { a: "1", b: "2" },
+      { a: "3", b: "4" },
+    ]);
+    await expect(readText("a,b\n1,2,\n3,4\n5,6\n")).rejects.toSatisfy(failure("malformed-record", "line 2"));
+  });
+
+  it("reads the bare commas of a schema's only column", async () => {
+    expect(await readText("Price\n1,5\n2\n", { schema: { price: "number" } })).toEqual([{ price: 1.5 }, { price: 2 }]);
+    await expect(readText("name\nDoe, J\nRoe\n")).rejects.toSatisfy(failure("malformed-record", "set delimiter"));
   });
 
   it("reads each file by its own header", async () => {
@@ -282,6 +298,18 @@ describe("cells", () => {
     ],
     [
       "date",
+      [
+        "Fri Jan 05 2024 11:00:30 GMT+0100 (Central European Standard Time)",
+        "Fri Jan  5 10:00:30 UTC 2024",
+        "Fri Jan 5 10:00:30 2024",
+        "05/Jan/2024:02:00:30 -0800",
+        "20240105T100030Z",
+        "2024年1月5日 10:00:30",
+      ],
+      Array(6).fill(new Date("2024-01-05T10:00:30Z")),
+    ],
+    [
+      "date",
       ["2024-02-29 10:00:00", "2024-02-29T10:00:00.123456+05:30"],
       utc("2024-02-29T10:00Z", "2024-02-29T04:30:00.123Z"),
     ],
@@ -304,6 +332,7 @@ describe("cells", () => {
         "2024-01-01x",
         "13/13/2024",
         "45000",
+        "Fri Jan 5 10:00:30 IST 2024",
       ],
     ],
   ])("refuses what is no %s", async (type, cells) => {
@@ -318,6 +347,12 @@ describe("cells", () => {
   ])("asks for an option at the %s %s, even when skipping", async (type, cell, delimiter, option) => {
     const cells = readCells(type, [cell], { onMalformed: "skip" }, delimiter);
     await expect(cells).rejects.toSatisfy(failure("ambiguous-csv", "line 2", cell, option));
+  });
+
+  it("asks for the decimal mark when a late comma shows that the points above it were no fractions", async () => {
+    const cells = [...Array(300).fill("1.234"), "1.234,5"];
+    await expect(readCells("number", cells)).rejects.toSatisfy(failure("ambiguous-csv", "line 302", "decimal"));
+    expect((await readCells("number", [...Array(300).fill("1"), "1,5"])).at(-1)).toBe(1.5);
   });
 });
 

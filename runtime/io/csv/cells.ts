@@ -19,6 +19,8 @@ export interface Conventions {
   readonly decimal: DecimalMark | undefined;
   /** Whether "1.234" has a fraction where nothing else tells. Files with semicolons come from where it may not. */
   readonly presumesPoint: boolean;
+  /** Whether the first rows hold such a number, which a decimal comma further on would show to be misread. */
+  readonly hasPresumed: boolean;
   dateOrder(): DateOrder | undefined;
 }
 
@@ -54,7 +56,7 @@ export function toValue(type: ColumnType, parsed: number | bigint): unknown {
   return type === "date" ? new Date(Number(parsed)) : type === "boolean" ? parsed === 1 : parsed;
 }
 
-function spellNumber(text: string, { decimal, presumesPoint }: Conventions): string | CellProblem {
+function spellNumber(text: string, { decimal, presumesPoint, hasPresumed }: Conventions): string | CellProblem {
   if (decimal !== "," && PRECISE_NUMBER.test(text)) return text;
   const withPoint = respell(text, ".");
   const withComma = respell(text, ",");
@@ -63,7 +65,10 @@ function spellNumber(text: string, { decimal, presumesPoint }: Conventions): str
     const problem = `is not a number when "${decimal}" is the decimal mark (see the decimal option)`;
     return (decimal === "." ? withPoint : withComma) ?? new CellProblem(problem);
   }
-  if (withPoint === undefined) return withComma!;
+  if (withPoint === undefined) {
+    const problem = 'has a decimal comma, but numbers above it have a point. Set the decimal option to "." or ","';
+    return hasPresumed ? new CellProblem(problem, true) : withComma!;
+  }
   if (withComma === undefined || withComma === withPoint || (presumesPoint && text.includes("."))) return withPoint;
   return new CellProblem(`could be ${withPoint} or ${withComma}. Set the decimal option to "." or ","`, true);
 }

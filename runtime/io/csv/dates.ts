@@ -8,8 +8,21 @@ const TIME =
   /(?:T|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*([ap]m)? *(?:Z|UTC|GMT)?(?:([-+])(\d\d):?([0-5]\d)?)?$/i;
 const PARTS = /^([-+]\d{6}|\d+|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d+|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d+)\.?$/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)$/;
+/** Spellings that are rewritten as one that the patterns above read. */
+const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
+  // JavaScript's: Wed Jan 31 2024 10:00:00 GMT+0100 (Central European Standard Time)
+  [/( GMT[-+]\d{4}) \([^()]+\)$/, "$1"],
+  // C's, the date command's and Java's: Wed Jan 31 10:00:00 UTC 2024
+  [/^([a-z]{3} [a-z]{3} +\d\d?)( \d\d:\d\d:\d\d(?: \S+)?)( \d{4})$/i, "$1$3$2"],
+  // A web server's: 31/Jan/2024:10:00:00 +0000
+  [/^(\d\d\/[a-z]{3}\/\d{4}):/i, "$1 "],
+  // ISO 8601's basic form: 20240131T100000Z
+  [/^(\d{8}T\d\d)(\d\d)(\d\d)/, "$1:$2:$3"],
+  // Chinese, Japanese and Korean: 2024年1月31日
+  [/^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]/, "$1-$2-$3"],
+];
 /** No spelling is longer, which keeps the patterns quick on a cell of junk. */
-const MAX_LENGTH = 80;
+const MAX_LENGTH = 100;
 const DAY_MS = 86_400_000;
 
 /**
@@ -19,8 +32,9 @@ const DAY_MS = 86_400_000;
 export function readingsOfDate(text: string): Map<DateOrder, number> {
   const readings = new Map<DateOrder, number>();
   if (text.length > MAX_LENGTH) return readings;
-  const time = TIME.exec(text);
-  const date = text.slice(0, time?.index).replace(WEEKDAY, "");
+  const spelled = RESPELLINGS.reduce((done, [pattern, replacement]) => done.replace(pattern, replacement), text);
+  const time = TIME.exec(spelled);
+  const date = spelled.slice(0, time?.index).replace(WEEKDAY, "");
   const [, a, b, c] = PARTS.exec(date) ?? COMPACT.exec(date) ?? [];
   if (a === undefined) return readings;
   const fixedOrder = isName(a) ? "mdy" : a.length >= 4 ? "ymd" : isName(b) && c.length === 4 ? "dmy" : undefined;

@@ -37,12 +37,12 @@ export function detectDialect(head: Head, spec: CsvReaderSpec): Dialect | undefi
 
   if (header !== true) {
     const readings = samples.map(({ delimiter, records }) =>
-      reading(delimiter, records, header ? header.length : usualWidth(records)),
+      reading(delimiter, records, header ? widthBelow(header.length, records) : usualWidth(records)),
     );
     const { delimiter, width } = choose(head, readings);
-    const known = header || Object.keys(schema ?? {});
+    const known = header ? [...header, ""] : Object.keys(schema ?? {});
     const names = Array.from(
-      { length: Math.max(width, known.length) },
+      { length: header ? width : Math.max(width, known.length) },
       (_, index) => known[index] ?? defaultName(index),
     );
     return { delimiter, names, dataStart: head.start, isSpaced: false };
@@ -51,14 +51,16 @@ export function detectDialect(head: Head, spec: CsvReaderSpec): Dialect | undefi
   // A schema tells which record is the header, so whatever stands above it is a title.
   const matches = samples.flatMap(({ delimiter, records }) => {
     const index = schema ? records.findIndex((record) => holdsNames(record, Object.keys(schema))) : -1;
-    return index < 0 ? [] : reading(delimiter, records.slice(index));
+    return index < 0 ? [] : reading(delimiter, squared(records.slice(index)));
   });
   const firstMatch = Math.min(...matches.map(({ records }) => records[0].start));
   const readings =
     matches.length > 0
       ? matches.filter(({ records }) => records[0].start === firstMatch)
-      : samples.map(({ delimiter, records }) => reading(delimiter, records));
-  const best = choose(head, readings);
+      : samples.map(({ delimiter, records }) => reading(delimiter, squared(records)));
+  // A spreadsheet does not quote the commas in its only column, if semicolons are its delimiter.
+  const isOneColumn = matches.length > 0 && matches.every(({ width }) => width === 1);
+  const best = choose(head, isOneColumn ? readings.toSorted((a, b) => b.fit - a.fit) : readings);
   if (matches.length === 0) refuseTitle(head, best, readings);
   const [record] = best.records;
   if (record.flaw) {
@@ -66,7 +68,7 @@ export function detectDialect(head: Head, spec: CsvReaderSpec): Dialect | undefi
     throw new RddcError("malformed-record", message);
   }
 
-  const bare = record.cells.filter((_, index) => index > 0 && !record.isQuoted[index]);
+  const bare = record.cells.filter((_, index) => index > 0 && record.isQuoted[index] === false);
   const isSpaced = bare.length > 0 && bare.every((cell) => cell.startsWith(" "));
   return { delimiter: best.delimiter, names: trimmedCells(record), dataStart: record.end, isSpaced };
 }
@@ -93,6 +95,23 @@ function usualWidth(records: readonly CsvRecord[]): number {
   const widths = records.map(widthOf);
   const count = (width: number): number => widths.filter((other) => other === width).length;
   return widths.reduce((usual, width) => (count(width) > count(usual) ? width : usual)) || 1;
+}
+
+/** Some programs end each row with a delimiter, which makes one more cell than there are names. */
+function widthBelow(names: number, rows: readonly CsvRecord[]): number {
+  const isTerminated = (row: CsvRecord): boolean => widthOf(row) === names + 1 && row.cells[names] === "";
+  const hasRowsThatFit = rows.some((row) => widthOf(row) === names);
+  return names > 1 && !hasRowsThatFit && rows.filter(isTerminated).length > rows.length / 2 ? names + 1 : names;
+}
+
+/** Makes the header as wide as its rows, where the two differ only by a delimiter at the end of the line. */
+function squared(records: readonly CsvRecord[]): readonly CsvRecord[] {
+  const [header, ...rows] = records;
+  if (header.flaw || rows.length === 0) return records;
+  const { cells } = header;
+  const hasSpareName = cells.length > 2 && cells.at(-1) === "" && usualWidth(rows) === cells.length - 1;
+  const length = hasSpareName ? cells.length - 1 : widthBelow(cells.length, rows);
+  return [{ ...header, cells: Array.from({ length }, (_, index) => cells[index] ?? "") }, ...rows];
 }
 
 function reading(delimiter: string, records: readonly CsvRecord[], width: number = widthOf(records[0])): Reading {
@@ -129,7 +148,7 @@ function refuseTitle(head: Head, best: Reading, readings: readonly Reading[]): v
     if (widthOf(first) === width && (first.cells[0] === "" || filled(table[0]) < fullest)) continue;
     throw new RddcError(
       "ambiguous-csv",
-      `${head.path}, line ${head.lineOf(table[0])}: a table of ${width} columns, split by ${JSON.stringify(delimiter)}, starts here, and line ${head.lineOf(first)} does not fit it as a header. If that is a title, set skipRows: ${head.rowsBefore(table[0])}; if not, mend it or set the delimiter option.`,
+      `${head.path}, line ${head.lineOf(table[0])}: a table of ${width} columns, split by ${JSON.stringify(delimiter)}, starts here, and line ${head.lineOf(first)} does not fit it as a header. If that is a title, set skipRows: ${head.rowsBefore(table[0])}; if not, set the delimiter option, or skip it and name every column with the header option.`,
     );
   }
 }

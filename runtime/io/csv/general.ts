@@ -47,7 +47,10 @@ export class GeneralReader {
     if (flaw === "unclosed quote") return new CellProblem("a quote is never closed");
     if (flaw) return new CellProblem('text follows a closing quote (a quote within a cell is written "")');
     const { width, fields } = this.layout;
-    if (cells.length !== width) return new CellProblem(`the record has ${cells.length} cells, not ${width}`);
+    if (cells.length !== width) {
+      const hint = width === 1 ? " (for a file of one column, set delimiter to a character that it lacks)" : "";
+      return new CellProblem(`the record has ${cells.length} cells, not ${width}${hint}`);
+    }
     const entries: [string, unknown][] = [];
     for (const field of fields) {
       const cell = field.isSpaced && !isQuoted[field.index] ? cells[field.index].replace(/^ /, "") : cells[field.index];

@@ -74,13 +74,14 @@ function typedFields(head: Head, dialect: Dialect, spec: CsvReaderSpec, schema: 
   const firstCells = sample(numeric.length > 0 && !spec.decimal ? DECIMAL_SAMPLE_ROWS : 0);
   const decimalOfFile = spec.decimal ?? inferDecimalMark(numeric.flatMap(firstCells));
   const presumesPoint = dialect.delimiter !== ";";
+  const hasPresumed = presumesPoint && numeric.flatMap(firstCells).some((cell) => /^[-+]?\d+\.\d{3}$/.test(cell));
 
   return fields.map((field) => {
     if (field.type === "string") return field;
     const decimal = (numeric.includes(field) && inferDecimalMark(firstCells(field))) || decimalOfFile;
     let order: { value: DateOrder | undefined } | undefined;
     const dateOrder = (): DateOrder | undefined => spec.dateOrder ?? (order ??= { value: inferOrder(field) }).value;
-    const parse = cellParser(field.type, { decimal, presumesPoint, dateOrder });
+    const parse = cellParser(field.type, { decimal, presumesPoint, hasPresumed, dateOrder });
     return { ...field, decimal: decimal ?? (presumesPoint ? "." : undefined), parse };
   });
 
