@@ -94,7 +94,11 @@ export class Engine implements StageRegistry {
     const controller = new AbortController();
     const work = (async () => {
       this.checkRunning(call);
-      return await body(new ActionRun(this, call, controller.signal, continues));
+      try {
+        return await body(new ActionRun(this, call, controller.signal, continues));
+      } catch (error) {
+        throw call.blame(error);
+      }
     })().finally(() => {
       this.#running.delete(controller);
       if (this.#running.size === 0) this.#warnings.flush();

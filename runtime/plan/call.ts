@@ -1,10 +1,13 @@
 import { Arguments } from "../arguments.js";
 import type { BuiltinArguments, BuiltinName } from "../builtins/index.js";
 import { takeSnapshot } from "../closure/snapshot.js";
-import { callSite } from "../closure/stack.js";
+import { callSite, isEngineFrame } from "../closure/stack.js";
 import type { Snapshot } from "../closure/types.js";
-import { RddcError } from "../errors.js";
+import { RddcError, TaskError } from "../errors.js";
 import type { Origin, SnapshotId, TaskFunction } from "./stage.js";
+
+/** Those that have a position, and were running rather than awaiting. */
+const FRAMES = /^ +at (?!async ).*:\d+:\d+\)?$/gm;
 
 /** One call of an API method: where it was made, and the copies of what it was given. */
 export class Call extends Arguments implements Origin {
@@ -53,6 +56,17 @@ export class Call extends Arguments implements Origin {
       `${this.method} at ${this.site} does not await its function, but was given an async one. ` +
         "Do the asynchronous work in mapAsync or mapPartitions.",
     );
+  }
+
+  /** An error that rddc raised after waiting has a stack of its own frames alone. This call then takes their place. */
+  blame(error: unknown): unknown {
+    // A task's error says where it arose, and one cancellation may end several actions.
+    if (!(error instanceof RddcError) || error instanceof TaskError || error.code === "cancelled") return error;
+    const frames: string[] = String(error.stack).match(FRAMES) ?? [];
+    if (frames.every(isEngineFrame)) {
+      error.stack = `${error.name}: ${error.message}\n    at ${this.method} (${this.site})`;
+    }
+    return error;
   }
 
   #keep(snapshot: Snapshot): SnapshotId {

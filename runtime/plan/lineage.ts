@@ -60,8 +60,12 @@ export class Lineage {
   async #buildNode(planner: Planner): Promise<void> {
     const { call, persistence } = this;
     const parents = this.parents.map((parent) => new Dataset(parent.node!, call));
-    const { node, numPartitions, layout } = await this.#build!(parents, planner);
-    this.node = { kind: "rdd", call, inputs: [node], numPartitions, layout, persistence };
+    try {
+      const { node, numPartitions, layout } = await this.#build!(parents, planner);
+      this.node = { kind: "rdd", call, inputs: [node], numPartitions, layout, persistence };
+    } catch (error) {
+      throw call.blame(error);
+    }
     this.#build = undefined;
   }
 }

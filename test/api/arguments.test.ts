@@ -64,6 +64,17 @@ describe("a bad argument is named", () => {
   });
 });
 
+test.for([
+  ["textFile", () => sc.textFile("no such file").count()],
+  ["take", () => sc.range(3).take(-1)],
+  ["saveAsTextFile", () => sc.range(3).saveAsTextFile(import.meta.filename)],
+] as const)("an error that is found late points at the call of %s", async ([method, act]) => {
+  await expect(act()).rejects.toHaveProperty(
+    "stack",
+    expect.stringMatching(new RegExp(`${method} [^]*arguments\\.test\\.ts:\\d+`)),
+  );
+});
+
 describe("an element of the wrong kind is shown", () => {
   test.for(["keys", "values", "groupByKey", "sortByKey", "countByKey", "collectAsMap", "lookup", "filterByRange"])(
     "%s of what are not pairs",
