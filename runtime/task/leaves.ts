@@ -17,7 +17,8 @@ export function* readLeaf(task: Task, operation: LeafOperation, leaf: PartitionO
     }
   }
   for (const batch of batchesOf(task, operation, leaf)) {
-    host.progress(metrics.rowsRead);
+    // This throws in a cancelled task. A promise that was dropped so would end the worker, if it then rejected.
+    if (!(batch instanceof Promise)) host.progress(metrics.rowsRead);
     if (batch instanceof Promise) yield batch;
     else if (batch.kind === "values" && !Array.isArray(batch.values))
       yield { kind: "values", values: counted(batch.values) };
