@@ -1,6 +1,5 @@
 // A checkpoint is written before the job that first needs its RDD, and that job then reads it. So the RDD is computed
 // once: accumulators count once, and the job sees what later ones will, even from a closure that is not deterministic.
-import { listSplits } from "../io/index.js";
 import { Call } from "../plan/call.js";
 import { cutStage } from "../plan/cut.js";
 import { Dataset } from "../plan/dataset.js";
@@ -33,12 +32,11 @@ async function write(node: RddNode, run: ActionRun): Promise<void> {
 async function writeFiles(node: RddNode, folder: string, run: ActionRun): Promise<void> {
   const { persistence } = node;
   const call = callOf(node, "checkpoint");
-  call.classes = (await saveDataset(run, new Dataset(sourceOf(node), call), folder, OBJECTS)).classes;
-  const { splits, files } =
-    node.numPartitions === 0
-      ? { splits: [], files: [] }
-      : await listSplits([folder], OBJECTS, { parallelism: 1, splitPerFile: true });
-  node.inputs = [Dataset.leaf(call, { kind: "read", reader: OBJECTS }, splits, files).node];
+  const { stage, files } = await saveDataset(run, new Dataset(sourceOf(node), call), folder, OBJECTS);
+  call.classes = stage.classes;
+  const splits = files.map((file) => [file]);
+  const paths = files.map((file) => file.path);
+  node.inputs = [Dataset.leaf(call, { kind: "read", reader: OBJECTS }, splits, paths).node];
   // The old stage holds the whole lineage. The cache is filled again from the files.
   await run.engine.evict(persistence);
 }

@@ -4,9 +4,10 @@ import { RddcError } from "../errors.js";
 import type { Batch, TaskResources } from "../task/types.js";
 import type { Codec } from "./compression/index.js";
 import type { InputFile } from "./file-system.js";
+import type { WrittenPart } from "./specs.js";
 
 /** Reads the records that start in [start, end) of an open file. */
-export type RangeReader = (file: InputFile, start: number, end: number) => Iterable<Batch>;
+export type RangeReader = (file: InputFile, start: number, end: number, checksum?: number) => Iterable<Batch>;
 
 /** Takes bytes, and is done with them when it returns. */
 export type ByteSink = (bytes: Uint8Array) => void;
@@ -14,8 +15,8 @@ export type ByteSink = (bytes: Uint8Array) => void;
 export interface RecordWriter {
   /** The caller may change the value afterwards. */
   write(value: unknown): void;
-  /** A format whose parts must agree on a type returns the one that it inferred. */
-  finish(): unknown;
+  /** Gives what the driver needs to know of the part, in the formats where there is something. */
+  finish(): Pick<WrittenPart, "inferredType" | "checksum"> | void;
 }
 
 export interface WriterContext {

@@ -3,5 +3,5 @@ export { checkReaderSpec, checkSaveSpec } from "./options.js";
 export { openPart, type PartWriter } from "./part.js";
 export { readSplit } from "./read.js";
 export { beginSave, type Save } from "./save.js";
-export type { ReaderSpec, SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
+export type { FileRange, ReaderSpec, SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
 export { listSplits, type SplitHints } from "./splits.js";

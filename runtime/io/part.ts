@@ -52,11 +52,11 @@ export async function openPart(spec: WriterSpec, task: TaskIdentity, resources: 
       },
     }),
     async close() {
-      const inferredType = writer.finish();
+      const findings = writer.finish();
       // Old output is deleted on the strength of this file. Other saves are spared the wait.
       if (spec.overwrite) file.sync();
       file.close();
-      return { partition, file: name, rows, bytes, inferredType };
+      return { partition, file: name, rows, bytes, ...findings };
     },
     abort: () => file.discard(),
   };

@@ -10,10 +10,10 @@ export function* readSplit(spec: ReaderSpec, split: unknown, resources: TaskReso
   let reader!: RangeReader;
   const paths = ranges.map((range) => range.path);
   yield loadReader(spec, paths, resources).then((loaded) => (reader = loaded));
-  for (const { path, start, end = Infinity } of ranges) {
+  for (const { path, start, end = Infinity, checksum } of ranges) {
     const file = fileSystemOf(path).open(path);
     try {
-      yield* reader(file, Math.min(start, file.size), Math.min(end, file.size));
+      yield* reader(file, Math.min(start, file.size), Math.min(end, file.size), checksum);
     } finally {
       file.close();
     }

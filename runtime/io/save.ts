@@ -6,12 +6,14 @@ import { RddcError } from "../errors.js";
 import { fileSystemOf, joinPath, type FileSystem } from "./file-system.js";
 import { checkSaveSpec } from "./options.js";
 import { partName } from "./part.js";
-import type { SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
+import type { FileRange, SaveSpec, WriterSpec, WrittenPart } from "./specs.js";
 
 export interface Save {
   readonly writer: WriterSpec;
   /** Takes the part of each partition's successful attempt. Cleans up even if it fails. */
   commit(parts: readonly WrittenPart[]): Promise<void>;
+  /** The whole of a part, once it is committed. */
+  rangeOf(part: WrittenPart): FileRange;
   abort(): Promise<void>;
 }
 
@@ -53,7 +55,12 @@ export async function beginSave(path: string, spec: SaveSpec, inputFiles: readon
       await abort();
     }
   }
-  return { writer, commit, abort };
+  const rangeOf = ({ partition, checksum }: WrittenPart): FileRange => ({
+    path: joinPath(target, partName(spec, partition)),
+    start: 0,
+    checksum,
+  });
+  return { writer, commit, rangeOf, abort };
 }
 
 async function replace(fileSystem: FileSystem, target: string, output: string, aside: string): Promise<void> {

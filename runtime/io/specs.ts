@@ -71,6 +71,8 @@ export interface WrittenPart {
   readonly bytes: number;
   /** The type of its rows, for Parquet without a schema. */
   readonly inferredType?: unknown;
+  /** For an object file: tells it from any other. */
+  readonly checksum?: number;
 }
 
 /** The records of a file that start in [start, end). Without `end`, the range runs to the end of the file. */
@@ -78,6 +80,8 @@ export interface FileRange {
   readonly path: string;
   readonly start: number;
   readonly end?: number;
+  /** What the file's writer gave, where no other file may take its place. */
+  readonly checksum?: number;
 }
 
 /** What one task reads. */

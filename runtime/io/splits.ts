@@ -14,8 +14,6 @@ const FILE_COST_BYTES = 4 * 2 ** 10;
 export interface SplitHints {
   readonly minPartitions?: number;
   readonly parallelism: number;
-  /** Split i is the whole of file i: saved partitions come back as they were. */
-  readonly splitPerFile?: boolean;
 }
 
 interface Piece {
@@ -32,7 +30,6 @@ export async function listSplits(
   checkReaderSpec(reader);
   const files = await listFiles(paths);
   const names = files.map((file) => file.path);
-  if (hints.splitPerFile) return { splits: names.map((path) => [{ path, start: 0 }]), files: names };
 
   const bytes = files.reduce((sum, file) => sum + file.size, 0);
   const total = bytes + files.length * FILE_COST_BYTES;

@@ -109,7 +109,8 @@ describe("checkpoint", () => {
     ["path-not-found", (file: string) => rmSync(file)],
     ["damaged-file", (file: string) => writeFileSync(file, readFileSync(file).subarray(0, -1))],
     ["damaged-file", (file: string) => writeFileSync(file, readFileSync(file).fill(7, 30, 31))],
-  ] as const)("reports a missing or damaged file as %s", async ([code, damage]) => {
+    ["damaged-file", (file: string) => writeFileSync(file, readFileSync(file.replace(/1$/, "2")))],
+  ] as const)("reports a missing, damaged or replaced file as %s", async ([code, damage]) => {
     const rdd = sc.range(0, 30, 1, 3).checkpoint();
     await rdd.count();
     damage(join(rdd.getCheckpointFile()!, "part-00001"));

@@ -87,7 +87,6 @@ describe("splits", () => {
     expect(await count(small, { minPartitions: 17 })).toBe(17);
     expect(await count(uneven, { minPartitions: 3 })).toBe(3);
     expect(await count(uneven, { minPartitions: 9 })).toBe(3);
-    expect(await count(small, { splitPerFile: true })).toBe(300);
   });
 
   it("reads a file as it is when the task runs", async () => {

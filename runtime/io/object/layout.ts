@@ -60,3 +60,17 @@ export function readFrameHead(file: InputFile, header: Buffer, position: number)
   if (bytes.equals(encodeFrameHead(head, header, position))) return head;
   throw damagedFile(file.path, `the frame at byte ${position} fails its checksum`);
 }
+
+/** A whole file's checksum covers those of its frames, so it is found without reading their payloads. */
+export function addToChecksum(sum: number, { length, checksum }: FrameHead): number {
+  return crc32(`${length} ${checksum};`, sum);
+}
+
+export function checksumOfFile(file: InputFile, header: Buffer): number {
+  for (let position = HEADER_BYTES, sum = 0; ;) {
+    const head = readFrameHead(file, header, position);
+    sum = addToChecksum(sum, head);
+    if (head.count === 0) return sum;
+    position += FRAME_HEAD_BYTES + head.length;
+  }
+}

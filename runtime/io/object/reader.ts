@@ -4,14 +4,17 @@ import type { Batch, TaskResources } from "../../task/types.js";
 import { decompressAll, loadCodecsOf } from "../compression/index.js";
 import { readAt, type InputFile } from "../file-system.js";
 import { blamingFile, damagedFile, type RangeReader } from "../format.js";
-import { encodeHeader, FRAME_HEAD_BYTES, HEADER_BYTES, readFrameHead, readHeader } from "./layout.js";
+import { checksumOfFile, encodeHeader, FRAME_HEAD_BYTES, HEADER_BYTES, readFrameHead, readHeader } from "./layout.js";
 
 export async function objectReader(paths: readonly string[], resources: TaskResources): Promise<RangeReader> {
   const codecs = await loadCodecsOf(paths, readHeader);
 
   /** Hops from head to head to find the frames that start in the range. */
-  function* readFrames(file: InputFile, start: number, end: number): Generator<Batch> {
+  function* readFrames(file: InputFile, start: number, end: number, written?: number): Generator<Batch> {
     const header = encodeHeader(readHeader(file));
+    if (written !== undefined && checksumOfFile(file, header) !== written) {
+      throw damagedFile(file.path, "it is not the file that was written there");
+    }
     const compression = codecs.get(file.path);
     for (let position = HEADER_BYTES; position < end || end === file.size;) {
       const { length, count, checksum } = readFrameHead(file, header, position);
@@ -28,7 +31,7 @@ export async function objectReader(paths: readonly string[], resources: TaskReso
       position = next;
     }
   }
-  return (file, start, end) => blamingFile(file.path, readFrames(file, start, end));
+  return (file, start, end, written) => blamingFile(file.path, readFrames(file, start, end, written));
 }
 
 function unpackValues(bytes: Buffer, count: number, codec: ValueCodec): unknown[] {

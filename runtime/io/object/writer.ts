@@ -3,7 +3,7 @@ import { ByteBuilder } from "../byte-builder.js";
 import { compressAll } from "../compression/index.js";
 import type { RecordWriter, WriterContext } from "../format.js";
 import type { SaveSpec } from "../specs.js";
-import { encodeFrameHead, encodeHeader, FRAME_HEAD_BYTES } from "./layout.js";
+import { addToChecksum, encodeFrameHead, encodeHeader, FRAME_HEAD_BYTES } from "./layout.js";
 
 const FRAME_BYTES = 256 * 2 ** 10;
 
@@ -13,10 +13,13 @@ export function objectWriter(spec: SaveSpec, { sink, compression, resources }: W
   let position = header.length;
   const values = new ByteBuilder();
   let count = 0;
+  let checksum = 0;
 
   function writeFrame(): void {
     const payload = compression && count > 0 ? compressAll(compression, values.drain()) : values.drain();
-    sink(encodeFrameHead({ length: payload.length, count, checksum: crc32(payload) }, header, position));
+    const head = { length: payload.length, count, checksum: crc32(payload) };
+    checksum = addToChecksum(checksum, head);
+    sink(encodeFrameHead(head, header, position));
     sink(payload);
     position += FRAME_HEAD_BYTES + payload.length;
     count = 0;
@@ -33,6 +36,7 @@ export function objectWriter(spec: SaveSpec, { sink, compression, resources }: W
     finish() {
       if (count > 0) writeFrame();
       writeFrame();
+      return { checksum };
     },
   };
 }

@@ -46,13 +46,13 @@ export function parquetWriter(spec: SaveSpec & ParquetFormat, context: WriterCon
       groupBytes = 0;
     },
     finish() {
-      if (!encoder && !spill && group.length === 0) return newType();
+      if (!encoder && !spill && group.length === 0) return { inferredType: newType() };
       const file = encoder ?? startFile();
       for (const block of spilled) file.write(deserialize(spill!.read(block)) as Group);
       spill?.delete();
       if (group.length > 0) file.write(group);
       file.finish();
-      return encoder ? undefined : type;
+      return encoder ? undefined : { inferredType: type };
     },
   };
 }
