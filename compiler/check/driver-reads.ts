@@ -16,6 +16,7 @@ import {
   argumentOf,
   callOf,
   constructorOf,
+  contains,
   isAssignment,
   isDiscarded,
   isThis,
@@ -45,10 +46,12 @@ export class DriverReads {
     this.driverCode = new DriverCode(flow);
   }
 
-  /** A place where the driver reads the state at `origin`, under this name or another. */
-  find({ holder, path }: Origin): ts.Node | undefined {
+  /** A place outside `exempt` where the driver reads the state at `origin`, under this name or another. */
+  find({ holder, path }: Origin, exempt: ts.Node | undefined): ts.Node | undefined {
+    const search = (): ts.Node | undefined => new Search(this.flow, this.driverCode, exempt).from(holder, path);
+    if (exempt) return search();
     const byPath = remember(this.answers, holder, () => new Map());
-    return remember(byPath, path.join(), () => new Search(this.flow, this.driverCode).from(holder, path));
+    return remember(byPath, path.join(), search);
   }
 }
 
@@ -60,6 +63,7 @@ class Search {
   constructor(
     private readonly flow: Flow,
     private readonly driverCode: DriverCode,
+    private readonly exempt: ts.Node | undefined,
   ) {}
 
   from(holder: ts.Node, path: Path): ts.Node | undefined {
@@ -155,7 +159,8 @@ class Search {
   }
 
   private follow(uses: readonly ts.Node[], path: Path): ts.Node | undefined {
-    return uses.find((use) => this.driverCode.includes(use) && this.isRead(use, path));
+    const counted = uses.filter((use) => !this.exempt || !contains(this.exempt, use));
+    return counted.find((use) => this.driverCode.includes(use) && this.isRead(use, path));
   }
 
   /** Whether the driver reads the state at `path` in what `use` gives, here and now. */

@@ -29,7 +29,8 @@ export const CATALOGUE = {
     severity: "warning",
     summary: "A task changes state that no driver code reads, such as a memo table.",
     details:
-      "Each task starts from a fresh copy, so a cache is filled again and a counter restarts for every partition.",
+      "Each task starts from a fresh copy, so a cache is filled again and a counter restarts for every partition. " +
+      "Calling a memoised function on the driver too does not count as reading its table.",
     help: "To keep it from one task to the next on each worker, make it with `sc.perExecutor`.",
   },
   "nested-rdd": {

@@ -172,3 +172,20 @@ import * as helpers from "./helpers.js";
   await numbers.foreach(async (x) => Promise.resolve(x).then(() => calls++)); // reported
   show(calls);
 }
+
+// These look like memo tables, but what they hold depends on the calls so far, or is read from outside.
+const idsByValue = new Map<number, number>();
+function idOf(n: number) {
+  if (!idsByValue.has(n)) idsByValue.set(n, idsByValue.size); // reported
+  return idsByValue.get(n);
+}
+const visitsByValue = new Map<number, number>();
+function visit(n: number) {
+  const before = visitsByValue.get(n);
+  if (before !== undefined) visitsByValue.set(n, before + 1); // reported
+  return before;
+}
+const halvesByValue: Record<number, number> = {};
+const halfOf = (n: number) => (halvesByValue[n] ??= n / 2); // reported
+await numbers.map((n) => [idOf(n), visit(n), halfOf(n)]).count();
+show(idOf(1), visit(1), Object.keys(halvesByValue));

@@ -4,7 +4,7 @@ class Metrics {
   private static instance: Metrics;
   private counters: Record<string, number> = {};
   static get() {
-    return (Metrics.instance ??= new Metrics()); // ! driver-mutation
+    return (Metrics.instance ??= new Metrics()); // ! task-local-state
   }
   increment(name: string) { this.counters[name] = (this.counters[name] ?? 0) + 1; }
   dump() { return this.counters; }

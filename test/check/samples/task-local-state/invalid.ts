@@ -50,3 +50,31 @@ class Job {
   }
 }
 show(new Job().run());
+
+// The driver calls these too, and gets the same answers whatever a task has stored.
+const steps = new Map<number, number>();
+function collatz(n: number): number {
+  const known = steps.get(n);
+  if (known !== undefined) return known;
+  const count = n <= 1 ? 0 : 1 + collatz(n % 2 === 0 ? n / 2 : 3 * n + 1);
+  steps.set(n, count); // reported
+  return count;
+}
+let primes: number[] | undefined;
+const primeTable = () => primes || (primes = [2, 3, 5]); // reported
+const squares: Record<number, number> = {};
+function square(n: number) {
+  if (!(n in squares)) squares[n] = n * n; // reported
+  return squares[n];
+}
+class Units {
+  private static only?: Units;
+  readonly metre = 1;
+  static instance() {
+    if (Units.only === undefined) Units.only = new Units(); // reported
+    return Units.only;
+  }
+}
+const cubeRoot = memoize(Math.cbrt);
+show(collatz(6), primeTable(), square(2), Units.instance(), cubeRoot(8));
+show(numbers.map((n) => [collatz(n), primeTable()[n], square(n), Units.instance().metre, cubeRoot(n)]));
