@@ -167,6 +167,23 @@ describe.for(Object.entries(BUNDLERS))("%s", ([name, { script, selfContained, wa
   });
 });
 
+test("Vite and Rollup keep named imports of a CommonJS package that they leave external", async () => {
+  const root = makeFolder(
+    {
+      "package.json": '{ "type": "module" }',
+      "job.ts": `import _, { sum, chunk as pieces } from "lodash";
+        import { Context } from "rddc";
+        const sums = await new Context({ master: "local[1]" }).parallelize(pieces([1, 2, 3], 2)).map(sum).collect();
+        console.log(_.join(sums));`,
+    },
+    ["rddc", "lodash"],
+  );
+  await vite.build({ root, logLevel: "silent", build: { ssr: "job.ts", outDir: "vite" }, plugins: [rddcVite()] });
+  const bundle = await rollup.rollup({ input: join(root, "job.ts"), logLevel: "silent", plugins: [rddcRollup()] });
+  await bundle.write({ dir: join(root, "rollup") });
+  for (const folder of ["vite", "rollup"]) expect(outputOf(await node([join(root, folder, "job.js")]))).toBe("3,3\n");
+});
+
 test("Vitest runs a user's tests", async () => {
   writeFiles(cwd, {
     "vitest.config.js": 'import rddc from "rddc/vite"; export default { plugins: [rddc()], test: { globals: true } };',

@@ -5,8 +5,8 @@ import { createFilter } from "@rollup/pluginutils";
 import type { Files } from "../cache/cache.js";
 import { digest } from "../cache/inputs.js";
 import type { CompiledModule } from "../pipeline.js";
-import { rootOf } from "../project/packages.js";
-import { isProjectModule } from "../project/targets.js";
+import { isCommonJs, rootOf } from "../project/packages.js";
+import { isProjectModule, type Target } from "../project/targets.js";
 import { Modules, type BuiltModule } from "./modules.js";
 import type { Options } from "./options.js";
 import { withLaunch } from "./prelude.js";
@@ -53,9 +53,18 @@ class PluginBuild {
 
   /** The user's file that an import in a loaded module leads to, by TypeScript's rules. */
   resolve(specifier: string, importer: string | undefined): string | undefined {
-    const imports = importer === undefined ? undefined : this.#imports.get(resolve(importer));
-    const target = imports?.find(([written]) => written === specifier)?.[1];
+    const target = this.#targetOf(specifier, importer);
     return target?.kind === "package" ? undefined : target?.file;
+  }
+
+  isCommonJsPackage(specifier: string, importer: string): boolean {
+    const target = this.#targetOf(specifier, importer);
+    return target?.kind === "package" && isCommonJs(target.file);
+  }
+
+  #targetOf(specifier: string, importer: string | undefined): Target | undefined {
+    const imports = importer === undefined ? undefined : this.#imports.get(resolve(importer));
+    return imports?.find(([written]) => written === specifier)?.[1];
   }
 
   refresh(): void {

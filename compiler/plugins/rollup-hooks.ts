@@ -1,11 +1,12 @@
 import { dirname, resolve } from "node:path";
 import { dataToEsm } from "@rollup/pluginutils";
-import type { Plugin as RollupPlugin } from "rollup";
+import type { Plugin as RollupPlugin, PluginContext } from "rollup";
 import type { Plugin as VitePlugin } from "vite";
 import type { Files } from "../cache/cache.js";
 import { DIST_PATTERN, rddcEntry } from "../install.js";
 import { isBuiltin } from "../project/targets.js";
 import type { BuildSlot } from "./build.js";
+import { namedImportsId } from "./named-imports.js";
 
 interface OutputContext {
   getModuleIds(): Iterable<string>;
@@ -21,7 +22,7 @@ export function rollupHooks(slot: BuildSlot): Partial<RollupPlugin> {
       if (isBuiltin(specifier)) return false;
       // Rollup finds no package without another plugin, and would warn of the imports that we wrote.
       if (rddcEntry(specifier, "default")) return (await this.resolve(specifier, importer, options)) ?? false;
-      return null;
+      return resolveNamedImports(this, slot, specifier, importer);
     },
     transform: { order: "post", handler: jsonAsModule },
     generateBundle: emitExecutor(slot, () => process.cwd()),
@@ -48,11 +49,26 @@ export function viteHooks(slot: BuildSlot): Partial<VitePlugin> {
     watchChange: () => slot.build.refresh(),
     resolveId(specifier, importer) {
       if (!serving && isBuiltin(specifier)) return { id: specifier, external: true };
-      const isVitest = serving && process.env.VITEST !== undefined;
-      return slot.build.resolve(specifier, importer) ?? (isVitest ? rddcEntry(specifier, "default") : null);
+      const own = slot.build.resolve(specifier, importer);
+      if (own !== undefined) return own;
+      if (!serving) return resolveNamedImports(this as unknown as PluginContext, slot, specifier, importer);
+      return process.env.VITEST === undefined ? null : rddcEntry(specifier, "default");
     },
     generateBundle: emitExecutor(slot, () => root),
   };
+}
+
+async function resolveNamedImports(
+  context: PluginContext,
+  { build }: BuildSlot,
+  specifier: string,
+  importer: string | undefined,
+): Promise<string | null> {
+  if (importer === undefined || !build.isCommonJsPackage(specifier, importer)) return null;
+  const resolved = await context.resolve(specifier, importer);
+  if (resolved && !resolved.external) return null;
+  const { module } = await build.load(importer);
+  return (module && namedImportsId(context.parse(module.driver.code), specifier)) ?? null;
 }
 
 /** Rollup alone among the bundlers cannot import JSON. */

@@ -4,6 +4,7 @@ import { formatDiagnostic, formatDiagnostics } from "../diagnostics/format.js";
 import type { Diagnostic } from "../diagnostics/types.js";
 import { BuildSlot } from "./build.js";
 import { setUpEsbuild } from "./esbuild-hooks.js";
+import { isNamedImportsId, loadNamedImports } from "./named-imports.js";
 import type { Options } from "./options.js";
 import { rollupHooks, viteHooks } from "./rollup-hooks.js";
 import { setUpWebpack } from "./webpack-hooks.js";
@@ -16,8 +17,9 @@ export const unplugin: UnpluginInstance<Options | undefined, false> = createUnpl
     name: "rddc",
     enforce: "pre",
     resolveId: (specifier, importer) => slot.build.resolve(specifier, importer),
-    loadInclude: (id) => slot.build.compiles(id),
+    loadInclude: (id) => isNamedImportsId(id) || slot.build.compiles(id),
     async load(id) {
+      if (isNamedImportsId(id)) return loadNamedImports(id);
       const { diagnostics, sources, module } = await slot.build.load(id);
       for (const source of sources.slice(1)) this.addWatchFile(source);
       if (!module) throw failure(diagnostics);
