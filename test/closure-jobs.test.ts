@@ -84,3 +84,33 @@ test("a CommonJS job runs its modules in Node's order, on the driver alone", asy
   );
   expect(outputOf(await rddc(["run", "job.cjs", "x"], { cwd }))).toBe("loaded\n[ '03/x', '06/x' ]\n");
 });
+
+test("a package's own collections, getters and dates reach a task", async () => {
+  const cwd = makeFolder({
+    "node_modules/kit/package.json": '{ "name": "kit", "type": "module", "main": "index.js", "types": "index.d.ts" }',
+    "node_modules/kit/index.js": `
+      class Members { #items; constructor(items) { this.#items = items; } has(n) { return this.#items.includes(n); } }
+      export const Set = (items) => new Members(items);
+      export class Folded extends Map { get(key) { return super.get(key.toLowerCase()); } }
+      class Styles { get loud() { return (text) => text.toUpperCase(); } }
+      export const style = new Styles();
+      class Moment { at = { ticks: Math.random() }; valueOf() { return this.at.ticks; } }
+      export const now = () => new Moment();`,
+    "node_modules/kit/index.d.ts": `
+      export interface Set<T> { has(item: T): boolean }
+      export function Set<T>(items: T[]): Set<T>;
+      export class Folded extends Map<string, string> {}
+      export const style: { readonly loud: (text: string) => string };
+      export function now(): { valueOf(): number };`,
+    "job.ts": `
+      import { Context } from "rddc";
+      import { Folded, now, Set, style } from "kit";
+      const wanted = Set(["A"]);
+      const words = new Folded([["a", "apple"]]);
+      const start = now();
+      const letters = new Context({ master: "local[1]" }).parallelize(["A", "B"]).filter((each) => wanted.has(each));
+      console.log(await letters.map((each) => words.get(each)!).map(style.loud).collect());
+      console.log((await letters.map(() => start.valueOf()).first()) === start.valueOf());`,
+  });
+  expect(outputOf(await rddc(["run", "job.ts"], { cwd }))).toBe("[ 'APPLE' ]\ntrue\n");
+});

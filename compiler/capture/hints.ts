@@ -7,6 +7,12 @@ const STANDARD_LIBRARY = /\/typescript\/lib\/lib\.[\w.]+\.d\.ts$|\/@types\/node\
 const DATA_TYPES = /^(?:(?:Readonly)?(?:Array|Map|Set)|Date|RegExp|URL|Buffer|\w+Array|ArrayBuffer|Promise)$/;
 const TYPE_DEPTH = 3;
 
+/** A package may have a `Set` or a `Map` of its own. */
+function isDataType(type: ts.Type): boolean {
+  const { name = "", declarations = [] } = type.getSymbol() ?? {};
+  return DATA_TYPES.test(name) && declarations.some((each) => STANDARD_LIBRARY.test(each.getSourceFile().fileName));
+}
+
 export class Hints {
   readonly #source: SourceFile;
   readonly #originalOffset: (offset: number) => number | undefined;
@@ -52,7 +58,7 @@ export class Hints {
     return (type?.isUnionOrIntersection() ? type.types : type ? [type] : []).some((member) => {
       const declaration = member.getSymbol()?.declarations?.[0];
       if (!declaration?.getSourceFile().isDeclarationFile || isDeclaredByRddc(declaration)) return false;
-      if (!(member.flags & ts.TypeFlags.Object) || DATA_TYPES.test(member.symbol.name)) return false;
+      if (!(member.flags & ts.TypeFlags.Object) || isDataType(member)) return false;
       return this.#isForeign(member, 1);
     });
   }
@@ -82,7 +88,7 @@ export class Hints {
     if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return true;
     const isDeclared = declaration?.getSourceFile().isDeclarationFile ?? false;
     if (declaration && ts.isClassLike(declaration)) return isDeclared;
-    const isContainer = checker.isTupleType(type) || (isDeclared && DATA_TYPES.test(type.symbol.name));
+    const isContainer = checker.isTupleType(type) || isDataType(type);
     const isReference = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
     const parts = isContainer
       ? isReference

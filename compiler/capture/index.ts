@@ -24,6 +24,8 @@ export interface Lifting {
   readonly binds: readonly (ts.CallExpression & { readonly expression: ts.PropertyAccessExpression })[];
   /** Mentions of what may be a library's object, in statements that may change it. */
   readonly configured: readonly ts.Expression[];
+  /** The initialisers of the variables that a task is likely to need. The other initialisers may be making data. */
+  readonly named: ReadonlySet<ts.Node>;
 }
 
 /** `moduleName` names the module's classes, and is the same in every build. */
@@ -35,10 +37,12 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
   const hoisted: ts.Node[] = [];
   const packageNames = new Map<ts.Node, string>();
   const rebuilt = new Set<Binding>();
+  const named = new Set<ts.Node>();
   const needInitialiser = (binding: Binding): void => {
     const initialiser = rebuilt.has(binding) ? undefined : initialiserOf(binding, facts);
     if (!initialiser) return;
     rebuilt.add(binding);
+    named.add(initialiser);
     needed.set(initialiser, "initialiser");
   };
 
@@ -56,8 +60,7 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
     if (functionEscapes(node, facts)) needed.set(node, "function");
     else if (variable) functionsByVariable.set(variable, [...(functionsByVariable.get(variable) ?? []), node]);
   });
-  for (const binding of facts.scopes.all())
-    if (binding.scope === facts.file && isHandedOn(binding)) needInitialiser(binding);
+  for (const binding of facts.scopes.all()) if (isHandedOn(binding, facts)) needInitialiser(binding);
   for (const effect of packageNames.keys()) needed.set(effect, "set-up");
 
   const units: Unit[] = [];
@@ -87,7 +90,7 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
     // A parameter or another variable may be a second name for such an object.
     return isImported ? facts.hints.mayHoldLibraryObject(subject) : facts.hints.isLibraryObject(subject);
   });
-  return { units: nameClasses(units, moduleName), binds, configured };
+  return { units: nameClasses(units, moduleName), binds, configured, named };
 }
 
 /** A function that uses `this` may be a constructor in the old style. */

@@ -1,5 +1,6 @@
 // The expressions that may make a library's object, which a worker must evaluate for itself; and the statements that
 // may change such an object afterwards, so that evaluating it again would not give its like.
+import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
 import type { Binding } from "./scopes.js";
 import {
@@ -19,6 +20,8 @@ import type { ModuleFacts } from "./types.js";
 const READING_METHOD =
   /^(?:parse|safeParse|assert|check|validate|verify|test|is|has|get|format|compare|encode|decode|forEach|to[A-Z]|log|info|warn|error|debug|trace)/;
 
+const FALLBACKS = new Set([ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken]);
+
 /** The initialiser of `binding`, if it is a variable that may hold a library's object. */
 export function initialiserOf(binding: Binding, facts: ModuleFacts): ts.Expression | undefined {
   const { declaration } = binding;
@@ -30,31 +33,49 @@ export function initialiserOf(binding: Binding, facts: ModuleFacts): ts.Expressi
   // A proxy has the type of its target.
   const isProxy = ts.isNewExpression(variable.initializer) && variable.initializer.expression.getText() === "Proxy";
   const isWanted =
-    isRepeatable(variable.initializer) && (isProxy || facts.hints.mayHoldLibraryObject(declaration.name));
+    isRepeatable(variable.initializer, facts) && (isProxy || facts.hints.mayHoldLibraryObject(declaration.name));
   return isWanted ? variable.initializer : undefined;
 }
 
-/** Whether a module's own variable may reach a closure without being named in one. */
-export function isHandedOn({ exported, references }: Binding): boolean {
+/** Whether a variable may reach a task without being named in a closure. A local one counts if rddc is given it. */
+export function isHandedOn(binding: Binding, facts: ModuleFacts): boolean {
+  if (binding.scope === facts.file) return escapes(binding);
+  return binding.references.some((reference) => isGivenToRddc(accessOn(reference) ?? reference, facts));
+}
+
+function escapes({ exported, references }: Binding): boolean {
   return exported || references.some((reference) => !isCalled(accessOn(reference) ?? reference));
 }
 
-/** A library's object that no variable is declared for: an argument, a field, an item or a function's result. */
+function isGivenToRddc(node: ts.Node, { hints }: ModuleFacts): boolean {
+  const { parent } = node;
+  if (!ts.isCallExpression(parent) || parent.expression === node) return false;
+  return ts.isPropertyAccessExpression(parent.expression) && hints.isRddcMethod(parent.expression.name);
+}
+
+/** A library's object that no closure need name: an argument, a field, an item, a result, or a local that is passed on. */
 export function isUnnamedInitialiser(node: ts.Node, facts: ModuleFacts): node is ts.Expression {
-  if ((!ts.isCallOrNewExpression(node) && !isAccess(node)) || !isPassedOn(node)) return false;
-  if (!isFromLibrary(node, facts) || !isRepeatable(node)) return false;
+  if ((!ts.isCallOrNewExpression(node) && !isAccess(node)) || !isPassedOn(node, facts)) return false;
+  if (!isFromLibrary(node, facts) || !isRepeatable(node, facts)) return false;
   const { parent } = node;
   if (ts.isPropertyDeclaration(parent)) return facts.hints.mayHoldLibraryObject(parent.name);
-  const callee = ts.isCallExpression(parent) ? parent.expression : undefined;
-  if (callee && ts.isPropertyAccessExpression(callee) && facts.hints.isRddcMethod(callee.name)) return true;
+  if (isGivenToRddc(node, facts)) return true;
   // What is only a part of a library's object is built with it.
   const whole = ts.findAncestor(parent, (each) => ts.isCallOrNewExpression(each) || ts.isFunctionLike(each));
   const isPart = whole && ts.isCallOrNewExpression(whole) && isFromLibrary(whole, facts);
   return !isPart && facts.hints.isLibraryObject(node);
 }
 
-function isPassedOn(node: ts.Node): boolean {
+function isPassedOn(node: ts.Node, facts: ModuleFacts): boolean {
   const { parent } = node;
+  if (ts.isParenthesizedExpression(parent)) return isPassedOn(parent, facts);
+  if (ts.isConditionalExpression(parent)) return parent.condition !== node && isPassedOn(parent, facts);
+  if (ts.isBinaryExpression(parent) && FALLBACKS.has(parent.operatorToken.kind)) return isPassedOn(parent, facts);
+  if (ts.isParameter(parent) || ts.isBindingElement(parent)) return true;
+  if (ts.isVariableDeclaration(parent)) {
+    const binding = ts.isIdentifier(parent.name) ? facts.scopes.lookUp(parent.name.text, parent) : undefined;
+    return binding !== undefined && !(parent.parent.flags & ts.NodeFlags.Using) && escapes(binding);
+  }
   if (ts.isCallOrNewExpression(parent)) return parent.expression !== node;
   if (isAssignment(parent)) return parent.right === node;
   if (ts.isArrayLiteralExpression(parent) || ts.isPropertyAssignment(parent)) return !writeOf(node);
@@ -97,10 +118,12 @@ function subjectsOf(chain: ts.Expression): ts.Expression[] {
   return member !== chain && accessOn(member) ? [member] : [];
 }
 
-/** Whether it calls something, and does so without waiting. */
-function isRepeatable(expression: ts.Expression): boolean {
+/** Whether it calls something, as a package's getter such as `chalk.red` may, and does so without waiting. */
+function isRepeatable(expression: ts.Expression, { scopes, libraries }: ModuleFacts): boolean {
+  const specifier = isAccess(expression) ? libraries.specifierOf(scopes.bindingOf(rootOf(expression))) : undefined;
+  const isCall = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node);
   return (
-    evaluates(expression, (node) => ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node)) &&
+    ((specifier !== undefined && !isBuiltin(specifier)) || evaluates(expression, isCall)) &&
     !evaluates(expression, (node) => ts.isAwaitExpression(node) || ts.isYieldExpression(node))
   );
 }

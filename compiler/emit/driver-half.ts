@@ -24,7 +24,7 @@ export function emitDriverHalf(
 ): Emitted {
   const { file, prefix, hints } = facts;
   const edits: Edit[] = [
-    ...lifting.units.flatMap((unit, index) => tag(unit, describe(unit, index, prefix), prefix)),
+    ...lifting.units.flatMap((unit, index) => tag(unit, describe(unit, index, prefix), prefix, lifting)),
     ...lifting.binds.flatMap(({ expression, arguments: args }) => [
       around(expression.expression, `${prefix}.bind(`, ""),
       replacement(expression.expression.end, args.pos, ", "),
@@ -67,13 +67,13 @@ function importOf({ specifier, exportName, attributes }: EscapingLibrary, local:
   return `import ${clause} from ${JSON.stringify(specifier)}${attributes ? ` with ${attributes}` : ""};`;
 }
 
-function tag({ kind, node, packageName }: Unit, description: string, prefix: string): Edit[] {
+function tag({ kind, node, packageName }: Unit, description: string, prefix: string, { named }: Lifting): Edit[] {
   if (ts.isClassLike(node))
     return [insertion(node.members.pos, ` static { ${prefix}.liftClass(this, ${description}); }`)];
   if (kind === "function") return tagFunction(node as FunctionNode, description, prefix);
   if (kind === "set-up")
     return [around(node, "(", `, ${prefix}.setUp(${JSON.stringify(packageName)}, ${description}))`)];
-  const note = ts.isVariableDeclaration(node.parent) ? "rebuildable" : "rebuildableUnnamed";
+  const note = named.has(node) ? "rebuildable" : "rebuildableUnnamed";
   const isDestructured = ts.isVariableDeclaration(node.parent) && !ts.isIdentifier(node.parent.name);
   return [
     around(node, `${prefix}.${note}(${prefix}.recipesSoFar(), `, `, ${description}${isDestructured ? ", true" : ""})`),

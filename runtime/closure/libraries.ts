@@ -7,6 +7,22 @@ import { isObject, isPlain, ownProperties } from "./properties.js";
 type Source = LibraryValue["source"];
 
 const GLOBAL_OBJECTS = ["globalThis", "Math", "JSON", "Reflect", "Intl", "Atomics", "console", "process"];
+/** Their prototypes would pass for data. Function's is the parent of a class that extends nothing. */
+const BUILT_IN_TYPES = [
+  Function,
+  Object,
+  Array,
+  String,
+  Number,
+  Boolean,
+  Symbol,
+  BigInt,
+  Date,
+  RegExp,
+  Map,
+  Set,
+  Error,
+];
 /** Node defines these by getters, but has loaded them already. */
 const LOADED_GLOBALS = ["Buffer", "process", "performance"];
 const SEARCH_DEPTH = 3;
@@ -28,8 +44,7 @@ export function registerModule(module: () => DriverHalf): void {
 export function indexLibraries(): void {
   if (index.size === 0) {
     for (const name of GLOBAL_OBJECTS) add(Reflect.get(globalThis, name), undefined, [name]);
-    // The parent of a class that extends nothing.
-    add(Function.prototype, undefined, ["Function", "prototype"]);
+    for (const { name, prototype } of BUILT_IN_TYPES) add(prototype, undefined, [name, "prototype"]);
   }
   for (const module of unindexed.splice(0)) {
     const half = module();

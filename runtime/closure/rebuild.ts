@@ -2,11 +2,12 @@
 import { EventEmitter } from "node:events";
 import { Stream } from "node:stream";
 import { types } from "node:util";
+import { ValueMap } from "../keys/value-map.js";
 import { classOf } from "./classes.js";
 import type { Capture, Describe, Description } from "./compiled.js";
 import { findLibraryValue } from "./libraries.js";
 import { isLifted } from "./lift.js";
-import { isObject, isPlain, ownProperties, type OwnProperty } from "./properties.js";
+import { isObject, isPlain, ownProperties, primitiveOf, type OwnProperty } from "./properties.js";
 import { TO_HANDLE } from "./types.js";
 
 export interface Recipe {
@@ -17,7 +18,10 @@ export interface Recipe {
   configuredAt?: number;
 }
 
-const COPIED_TYPES = [Date, RegExp, URL, Map, Set, Error, ArrayBuffer, SharedArrayBuffer];
+/** A library's subclass of one of these, such as d3's InternMap, is not copied. */
+const COPIED_PROTOTYPES: ReadonlySet<unknown> = new Set(
+  [Date, RegExp, URL, Map, ValueMap, Set, ArrayBuffer, SharedArrayBuffer].map((type) => type.prototype),
+);
 const UNIQUE_TYPES = [EventEmitter, EventTarget, WeakMap, WeakSet, WeakRef];
 /** What has one of these holds a resource or a position, which a second one would not share. */
 const RESOURCE_METHODS = [
@@ -65,7 +69,7 @@ export function rebuildable<T>(start: number, value: T, describe: Describe, dest
   return value;
 }
 
-/** The same, for an expression that initialises no variable. */
+/** The same, for an expression whose value no closure names. */
 export function rebuildableUnnamed<T>(start: number, value: T, describe: Describe): T {
   const { module, index } = describe();
   const counts = unnamedCounts.get(module) ?? unnamedCounts.set(module, []).get(module)!;
@@ -103,17 +107,27 @@ export function recipeOf(value: object): Recipe | undefined {
   return needed && !holdsResource ? recipe : undefined;
 }
 
-/** The data that lies beside a library's objects in a record. It is copied, as it may not come out the same again. */
+/**
+ * The data that lies beside a library's objects in a record, or in the fields of its date or decimal. It is copied, as
+ * it may not come out the same again.
+ */
 export function dataBeside(holder: object): OwnProperty[] {
-  if (isForeign(holder) || !isPlain(holder) || Object.isSealed(holder)) return [];
-  const properties = ownProperties(holder);
+  const isRecord = !isForeign(holder) && isPlain(holder);
+  const isScalar = typeof holder === "object" && !types.isBoxedPrimitive(holder) && primitiveOf(holder) !== undefined;
+  if ((!isRecord && !isScalar) || Object.isSealed(holder)) return [];
+  const properties = ownProperties(holder).filter(({ key }) => isRecord || isReplaceable(holder, key));
   // The record is the library's own, and its methods may rely on its fields.
-  if (properties.some(({ value }) => typeof value === "function" && isForeign(value))) return [];
+  if (isRecord && properties.some(({ value }) => typeof value === "function" && isForeign(value))) return [];
   const isCode = (value: object): boolean =>
     typeof value === "function" ||
     isForeign(value) ||
     (!isPlain(value) && classOf(Object.getPrototypeOf(value) as object) !== undefined);
   return properties.filter(({ value }) => !isObject(value) || !holdsForeign(value, isCode));
+}
+
+function isReplaceable(holder: object, key: PropertyKey): boolean {
+  const { writable, configurable } = Object.getOwnPropertyDescriptor(holder, key)!;
+  return typeof key === "string" && writable === true && configurable === true;
 }
 
 /** The rebuilt object that `member` is a part of, such as the schema of `schema.parse`. */
@@ -131,9 +145,10 @@ export function isForeign(value: object): boolean {
   if (types.isProxy(value)) return true;
   if (typeof value === "function") return !isLifted(value);
   if (isPlain(value) || Array.isArray(value) || ArrayBuffer.isView(value) || TO_HANDLE in value) return false;
-  const named = classOf(Object.getPrototypeOf(value) as object);
+  const prototype = Object.getPrototypeOf(value) as object;
+  const named = classOf(prototype);
   if (named) return !named.codec && value instanceof Stream;
-  return !COPIED_TYPES.some((type) => value instanceof type);
+  return !COPIED_PROTOTYPES.has(prototype) && !(value instanceof Error);
 }
 
 export function isResource(value: object): boolean {

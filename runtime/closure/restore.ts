@@ -78,6 +78,7 @@ export function restoreNodes(nodes: readonly Node[], surroundings: Surroundings)
     if (index < nodes.length) values.push(drafts[index].create(resolveInputs(nodes[index], values, surroundings)));
   }
   nodes.forEach(({ spec }, index) => {
+    if (spec.kind === "rebuilt") verifyRebuilt(values[index], spec);
     const template = spec.kind === "unit" ? surroundings.code.unit(spec.unit).template : undefined;
     const { cells, captures } = drafts[index];
     if (template !== undefined && cells.length === 0) recordClosure(values[index] as object, { template, captures });
@@ -158,7 +159,7 @@ function draftOf(node: Node, { code }: Surroundings): Draft {
     }
     case "rebuilt": {
       const { setters, create } = instantiate(spec.unit);
-      return draft(() => verifyRebuilt(create(), spec), setters);
+      return draft(() => create(), setters);
     }
     case "set-up": {
       const { setters, create } = instantiate(spec.unit);
@@ -200,8 +201,8 @@ function draftOf(node: Node, { code }: Surroundings): Draft {
   }
 }
 
-function verifyRebuilt(value: unknown, { name, primitive }: Extract<Node["spec"], { kind: "rebuilt" }>): unknown {
-  if (primitive === undefined || Object.is(primitiveOf(value), primitive)) return value;
+function verifyRebuilt(value: unknown, { name, primitive }: Extract<Node["spec"], { kind: "rebuilt" }>): void {
+  if (primitive === undefined || Object.is(primitiveOf(value), primitive)) return;
   throw new RddcError(
     "unserializable-capture",
     `${name} comes from a library, so a worker builds it again, but it came out with another value. It depends on the ` +

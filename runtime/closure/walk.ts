@@ -79,6 +79,7 @@ export class Walk {
     if (provenance) return this.#linkOnce(value, reach, (node) => expandFunction(this, node, provenance));
     const library = knownLibraryValue(value);
     if (library) return { kind: "library", ...library };
+    if (value === process.env) return { kind: "library", source: undefined, path: ["process", "env"] };
     const handle = TO_HANDLE in value ? this.#linkHandle(value as Handled, reach(), direct) : undefined;
     if (handle) return handle;
     if (value instanceof Registration)
