@@ -1,3 +1,6 @@
+// Each long loop here ends its function. V8 compiles a loop while it first runs, knowing nothing of the code after it,
+// and can then fall back to the interpreter at that code in every later call, of which a sort makes millions.
+
 const MAX_INSERTION_ROWS = 24;
 /** The counts and the write positions of a pass this wide stay in the processor's cache. */
 const MAX_PASS_BITS = 11;
@@ -23,24 +26,17 @@ export class RadixSorter {
 
   sort(from: number, to: number, level = 0): void {
     if (to - from <= MAX_INSERTION_ROWS) return this.insertionSort(from, to);
-    const { digits } = this;
-    let least = digits[from];
-    let greatest = least;
-    let descents = 0;
-    for (let i = from + 1; i < to; i++) {
-      const digit = digits[i];
-      if (digit < least) least = digit;
-      if (digit > greatest) greatest = digit;
-      descents |= Number(digit < digits[i - 1]);
-    }
-    if (descents === 0) return;
-
+    if (isSorted(this.digits, from, to)) return;
+    const least = leastOf(this.digits, from, to);
+    const greatest = greatestOf(this.digits, from, to);
     const spanBits = 32 - Math.clz32(greatest - least);
     const passBits = Math.min(MAX_PASS_BITS + Number(to - from < 1 << 14), 32 - Math.clz32(to - from), spanBits);
     const shift = spanBits - passBits;
     const ends = (this.bucketEnds[level] ??= new Int32Array(2 << MAX_PASS_BITS));
     const bucketCount = ((greatest - least) >>> shift) + 1;
-    this.distribute(from, to, least, shift, ends, bucketCount);
+    this.count(from, to, least, shift, ends.fill(0, 0, bucketCount));
+    startsFromSizes(ends, bucketCount, from);
+    this.distribute(to - from, least, shift, ends);
     if (shift === 0) return;
 
     // Neighbouring small buckets share one insertion sort, in which no row leaves its bucket.
@@ -54,21 +50,21 @@ export class RadixSorter {
     this.insertionSort(unsorted, to);
   }
 
-  private distribute(from: number, to: number, least: number, shift: number, ends: Int32Array, count: number): void {
+  /** Also moves the range to the spare arrays. */
+  private count(from: number, to: number, least: number, shift: number, sizes: Int32Array): void {
     const { digits, rows, spareDigits, spareRows } = this;
-    ends.fill(0, 0, count);
     for (let i = from; i < to; i++) {
-      ends[(digits[i] - least) >>> shift]++;
+      sizes[(digits[i] - least) >>> shift]++;
       spareDigits[i - from] = digits[i];
       spareRows[i - from] = rows[i];
     }
-    for (let bucket = 0, start = from; bucket < count; bucket++) {
-      const size = ends[bucket];
-      ends[bucket] = start;
-      start += size;
-    }
-    for (let i = 0; i < to - from; i++) {
-      const at = ends[(spareDigits[i] - least) >>> shift]++;
+  }
+
+  /** Moves it back by buckets, which turns their starts into their ends. */
+  private distribute(length: number, least: number, shift: number, starts: Int32Array): void {
+    const { digits, rows, spareDigits, spareRows } = this;
+    for (let i = 0; i < length; i++) {
+      const at = starts[(spareDigits[i] - least) >>> shift]++;
       digits[at] = spareDigits[i];
       rows[at] = spareRows[i];
     }
@@ -87,5 +83,30 @@ export class RadixSorter {
       digits[at] = digit;
       rows[at] = row;
     }
+  }
+}
+
+function isSorted(digits: Int32Array, from: number, to: number): boolean {
+  for (let i = from + 1; i < to; i++) if (digits[i] < digits[i - 1]) return false;
+  return true;
+}
+
+function leastOf(digits: Int32Array, from: number, to: number): number {
+  let least = digits[from];
+  for (let i = from + 1; i < to; i++) if (digits[i] < least) least = digits[i];
+  return least;
+}
+
+function greatestOf(digits: Int32Array, from: number, to: number): number {
+  let greatest = digits[from];
+  for (let i = from + 1; i < to; i++) if (digits[i] > greatest) greatest = digits[i];
+  return greatest;
+}
+
+function startsFromSizes(buckets: Int32Array, count: number, first: number): void {
+  for (let bucket = 0, start = first; bucket < count; bucket++) {
+    const size = buckets[bucket];
+    buckets[bucket] = start;
+    start += size;
   }
 }

@@ -94,10 +94,29 @@ class TextDigits implements DigitSource {
   }
 
   fill(digits: Int32Array, rows: Int32Array, from: number, to: number, digit: number, flip: number): void {
+    // The rows lie anywhere, and two tight loops let their cache misses overlap. radix-sort.ts says why they are apart.
+    this.findStarts(digits, rows, from, to, 4 * digit);
+    this.fetch(digits, from, to);
+    this.readWords(digits, rows, from, to, flip);
+  }
+
+  continues(value: number): boolean {
+    return (value & 0xff) !== 0;
+  }
+
+  private findStarts(starts: Int32Array, rows: Int32Array, from: number, to: number, skip: number): void {
+    const { offsets } = this;
+    for (let i = from; i < to; i++) starts[i] = offsets[rows[i]] + skip;
+  }
+
+  private fetch(starts: Int32Array, from: number, to: number): void {
+    const { bytes } = this;
+    for (let i = from; i < to; i++) this.fetched ^= bytes[Math.min(starts[i], bytes.length - 1)];
+  }
+
+  /** Each digit replaces its start. */
+  private readWords(digits: Int32Array, rows: Int32Array, from: number, to: number, flip: number): void {
     const { bytes, offsets } = this;
-    // The rows lie anywhere, and these two tight loops let their cache misses overlap.
-    for (let i = from; i < to; i++) digits[i] = offsets[rows[i]] + 4 * digit;
-    for (let i = from; i < to; i++) this.fetched ^= bytes[Math.min(digits[i], bytes.length - 1)];
     for (let i = from; i < to; i++) {
       const start = digits[i];
       const end = offsets[rows[i] + 1];
@@ -105,9 +124,5 @@ class TextDigits implements DigitSource {
       for (let at = start; at < start + 4; at++) word = (word << 8) | (at < end ? BYTE_RANKS[bytes[at]] : 0);
       digits[i] = word ^ SIGN ^ flip;
     }
-  }
-
-  continues(value: number): boolean {
-    return (value & 0xff) !== 0;
   }
 }
