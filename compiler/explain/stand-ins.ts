@@ -3,6 +3,7 @@
 import { ts } from "ts-morph";
 import { BUILTIN_TEMPLATES } from "../../runtime/fuse/builtin-templates.js";
 import type { InspectClosure, InspectedClosure } from "../../runtime/fuse/template.js";
+import { isStatic as isStaticMember } from "../capture/syntax.js";
 import { constantValue } from "../check/lineage.js";
 import { isInProject, isType, isUse, type Names } from "../check/names.js";
 import { contains, isFunction, unwrap } from "../check/syntax.js";
@@ -94,7 +95,12 @@ export class StandIns {
     if (type.flags & ts.TypeFlags.NumberLike) return 0.5;
     if (type.flags & ts.TypeFlags.BigIntLike) return 0n;
     if (!(type.flags & ts.TypeFlags.StructuredType) || depth === MAX_DEPTH) return Object.create(null);
-    if (type.getCallSignatures().length > 0) return this.opaque();
+    const declaration = type.getSymbol()?.valueDeclaration;
+    const isOwn = declaration !== undefined && isInProject(declaration);
+    const ownClass = isOwn && ts.isClassLike(declaration) ? this.lift(declaration) : undefined;
+    if (ownClass && type.getProperty("prototype")) return ownClass;
+    if (type.getCallSignatures().length > 0)
+      return isOwn && ts.isMethodDeclaration(declaration) ? this.lift(declaration) : this.opaque();
     const name = type.getSymbol()?.name ?? "";
     if (Object.hasOwn(BUILT_IN_SAMPLES, name)) return BUILT_IN_SAMPLES[name]();
     const items = (): readonly ts.Type[] => checker.getTypeArguments(type as ts.TypeReference);
@@ -102,10 +108,13 @@ export class StandIns {
     if (checker.isArrayType(type))
       return Array.from({ length: depth < 3 ? LIST_LENGTH : 1 }, () => this.sampleOf(items()[0], depth + 2));
     const kind = rddcClassOf(type, checker);
-    const properties = checker.getPropertiesOfType(type).filter(({ name }) => kind !== "Broadcast" || name === "value");
+    const properties = checker
+      .getPropertiesOfType(type)
+      .filter(({ name }) => (kind !== "Broadcast" || name === "value") && !(ownClass && name in ownClass.prototype));
     const sample = Object.fromEntries(
       properties.map((property) => [property.name, this.sampleOf(checker.getTypeOfSymbol(property), depth + 1)]),
     );
+    if (ownClass) return Object.setPrototypeOf(sample, ownClass.prototype as object);
     return kind === "Broadcast" ? Object.freeze(sample) : sample;
   }
 
@@ -125,12 +134,13 @@ export class StandIns {
   private lift(node: ts.Node): AnyFunction {
     const known = this.functions.get(node);
     if (known) return known;
-    const fn = this.opaque();
+    const fn = ts.isClassLike(node) ? function (): void {} : this.opaque();
     const captures: Record<string, unknown> = Object.create(null) as Record<string, unknown>;
     const shown: string[] = [];
     this.functions.set(node, fn);
     this.captured.set(fn, shown);
-    this.closures.set(fn, { template: lowerTemplate(node), captures });
+    if (ts.isClassLike(node)) this.describeClass(fn, node, captures);
+    else this.closures.set(fn, { template: lowerTemplate(node), captures });
     const visit = (child: ts.Node): void => {
       if (isType(child)) return;
       const name = this.freeName(child, node);
@@ -144,6 +154,32 @@ export class StandIns {
     };
     ts.forEachChild(node, visit);
     return fn;
+  }
+
+  /** Parameter properties and the like are lowered first, as they are for a worker. */
+  private describeClass(type: AnyFunction, node: ts.ClassLikeDeclaration, captures: Record<string, unknown>): void {
+    const source = `(${node.getText().slice((node.modifiers?.end ?? node.getStart()) - node.getStart())})`;
+    const plain = ts.transpile(source, { target: ts.ScriptTarget.ESNext, module: ts.ModuleKind.Preserve });
+    const file = ts.createSourceFile(node.getSourceFile().fileName, plain, ts.ScriptTarget.Latest, true);
+    const statement = file.statements.findLast(ts.isExpressionStatement);
+    const template = statement && lowerTemplate(unwrap(statement.expression));
+    this.closures.set(type, { template, captures });
+    const heritage = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+    const parent = heritage && this.valueAt(heritage.types[0].expression);
+    if (typeof parent === "function" && Object.hasOwn(parent, "prototype")) {
+      Object.setPrototypeOf(type, parent);
+      Object.setPrototypeOf(type.prototype, parent.prototype as object);
+    }
+    for (const { isStatic, key, isGetter, template: body } of template?.class?.methods ?? []) {
+      const method = this.opaque();
+      this.closures.set(method, { template: body, captures });
+      const descriptor = isGetter ? { get: method } : { value: method, writable: true };
+      Object.defineProperty(isStatic ? type : type.prototype, key, { ...descriptor, configurable: true });
+    }
+    for (const field of node.members.filter(ts.isPropertyDeclaration).filter(isStaticMember)) {
+      const value = field.initializer ? this.valueAt(field.initializer) : this.sampleAt(field);
+      Object.defineProperty(type, field.name.getText(), { value, writable: true, configurable: true });
+    }
   }
 
   private freeName(node: ts.Node, fn: ts.Node): string | undefined {

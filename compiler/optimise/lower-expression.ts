@@ -58,8 +58,9 @@ export function lowerExpression(expression: ts.Expression): Expression {
   if (ts.isNumericLiteral(node) && Number.isFinite(Number(node.text)))
     return { is: "literal", value: Number(node.text) };
   if (KEYWORD_VALUES.has(node.kind)) return { is: "literal", value: KEYWORD_VALUES.get(node.kind) };
-  // Only an arrow's `this` is among its captures; any other function's is set by its caller.
-  if (node.kind === ts.SyntaxKind.ThisKeyword && !isReceiver(node)) return { is: "name", name: "this" };
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return { is: "name", name: "this" };
+  if (ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword)
+    return { is: "super", args: node.arguments.map(lowerItem) };
   if (ts.isOptionalChain(node)) return { is: "chain", value: lowerLink(node) };
   if (isLink(node)) return lowerLink(node);
   if (ts.isNewExpression(node)) {
@@ -94,11 +95,6 @@ export function lowerExpression(expression: ts.Expression): Expression {
   // A named function expression binds its own name, which no template scope would hold.
   if (ts.isArrowFunction(node) || (ts.isFunctionExpression(node) && !node.name)) return lowerNestedFunction(node);
   return unsupported(node);
-}
-
-function isReceiver(keyword: ts.Node): boolean {
-  const owner = ts.findAncestor(keyword, (node) => ts.isFunctionLike(node) && !ts.isArrowFunction(node));
-  return owner !== undefined && (ts.isFunctionExpression(owner) || ts.isFunctionDeclaration(owner));
 }
 
 function lowerNestedFunction(node: ts.ArrowFunction | ts.FunctionExpression): Expression {

@@ -6,9 +6,11 @@ import { lowerExpression, positionOf, propertyName, unsupported, YIELDED } from 
 /** Syntax that changes what names mean beyond its own statement, so that the whole function is left as it is. */
 export class NotLowerable extends Error {}
 
-type PlainFunction = ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration;
+export function lowerFunction(fn: ts.FunctionLikeDeclaration): FunctionDefinition {
+  return ts.isArrowFunction(fn) ? lowerSignatureAndBody(fn) : { ...lowerSignatureAndBody(fn), hasReceiver: true };
+}
 
-export function lowerFunction(fn: PlainFunction): FunctionDefinition {
+function lowerSignatureAndBody(fn: ts.FunctionLikeDeclaration): FunctionDefinition {
   if (ts.getCombinedModifierFlags(fn) & ts.ModifierFlags.Async) throw new NotLowerable("async");
   if (!fn.body) throw new NotLowerable("no body");
   if (declaresVar(fn.body)) throw new NotLowerable("var");
@@ -121,6 +123,7 @@ function lowerStatement(node: ts.Statement): Statement | Statement[] {
   if (ts.isForOfStatement(node)) return lowerForOf(node);
   if (ts.isWhileStatement(node))
     return { is: "for", test: lowerExpression(node.expression), body: lowerBody(node.statement) };
+  if (ts.isTryStatement(node) && !node.finallyBlock) return { is: "try", body: lowerBody(node.tryBlock) };
   if (ts.isSwitchStatement(node)) return lowerSwitch(node);
   if (ts.isBreakOrContinueStatement(node) && !node.label)
     return { is: ts.isBreakStatement(node) ? "break" : "continue" };

@@ -2,6 +2,7 @@
 import type { TravellingClass } from "../codec/types.js";
 import { createValueCodec } from "../codec/value-codec.js";
 import { RddcError } from "../errors.js";
+import type { Template } from "../fuse/template.js";
 import type { SnapshotId } from "../plan/stage.js";
 import type { UnitInstance } from "./compiled.js";
 import { memberAt, type LoadedCode } from "./executor-halves.js";
@@ -81,9 +82,23 @@ export function restoreNodes(nodes: readonly Node[], surroundings: Surroundings)
     if (spec.kind === "rebuilt") verifyRebuilt(values[index], spec);
     const template = spec.kind === "unit" ? surroundings.code.unit(spec.unit).template : undefined;
     const { cells, captures } = drafts[index];
-    if (template !== undefined && cells.length === 0) recordClosure(values[index] as object, { template, captures });
+    if (template !== undefined && cells.length === 0)
+      recordUnit(values[index] as object, template as Template, captures);
   });
   return values;
+}
+
+/** A class's methods share its captures, and may call it by its own name. */
+function recordUnit(unit: object, template: Template, outer: Record<string, unknown>): void {
+  const { name, methods = [] } = template.class ?? {};
+  const captures = name === undefined ? outer : { ...outer, [name]: unit };
+  recordClosure(unit, { template, captures });
+  for (const { fn, side, key, part } of declaredMembers.get(unit) ?? []) {
+    const method = methods.findLast(
+      (each) => each.key === key && each.isStatic === (side === "self") && part === (each.isGetter ? "get" : "value"),
+    );
+    if (method) recordClosure(fn, { template: method.template, captures });
+  }
 }
 
 export function resolveInputs(node: Node, values: readonly unknown[], surroundings: Surroundings): unknown[] {

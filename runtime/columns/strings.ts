@@ -1,7 +1,7 @@
 import { isAscii } from "node:buffer";
 
 /** V8 copies a substring shorter than this. A longer one would keep its parent alive. */
-const MIN_SLICED_LENGTH = 13;
+export const MIN_SLICED_LENGTH: number = 13;
 /** A reader that is asked for fewer strings than this never pays for decoding its whole column. */
 const READS_BEFORE_DECODING = 8;
 

@@ -58,7 +58,7 @@ export class ColumnWriter {
   private thoroughRows = THOROUGH_ROWS;
 
   constructor(
-    private readonly codec: ValueCodec,
+    readonly codec: ValueCodec,
     private readonly emit: (batch: ColumnBatch) => void,
     options: WriterOptions = {},
   ) {
@@ -76,7 +76,7 @@ export class ColumnWriter {
     else if (!this.tryAppend(key, value)) this.widenFor(key, value);
   }
 
-  /** The leaves of a shape of numbers, booleans, strings, tuples and records, depth first. */
+  /** The leaves of a shape of numbers, booleans, strings, tuples, records and instances, depth first. */
   leavesFor(shape: Shape): Leaf[] {
     return this.layoutFor(shape).builders.filter(
       (builder) =>

@@ -3,8 +3,8 @@ import { childrenOf, type Block, type Label } from "./code/block.js";
 import { bare } from "./code/syntax.js";
 import { emptyState, GiveUp, type Emitter, type Path, type State } from "./emitter.js";
 import { materialise } from "./materialise.js";
-import { code, commonType, isAggregate, isSameLayout, isSameValue, typeOf, UNDEFINED } from "./values.js";
-import type { Contents, PlainRecord, Scalar, Text, Tuple, Value, Virtual } from "./values.js";
+import { code, commonType, hasFields, hasNames, isSameLayout, isSameValue, typeOf, UNDEFINED } from "./values.js";
+import type { Contents, Instance, PlainRecord, Scalar, Text, Tuple, Value, Virtual } from "./values.js";
 
 export interface Arrival extends Path {
   readonly value: Value;
@@ -108,7 +108,7 @@ class Merger {
       throw new GiveUp("keeps one object in two places across a branch");
     for (const value of values) this.absorbed.add(value);
     const merged: Virtual = { kind: "virtual", name: hint };
-    this.state.objects.set(merged, this.mergeFields(contents as (Tuple | PlainRecord)[]));
+    this.state.objects.set(merged, this.mergeFields(contents as (Tuple | PlainRecord | Instance)[]));
     return merged;
   }
 
@@ -153,13 +153,13 @@ class Merger {
         all.map(() => object),
         object.name ?? "object",
       );
-    if (all.every(isAggregate) && all.every((contents) => isSameLayout(contents, all[0]))) return this.mergeFields(all);
+    if (all.every(hasFields) && all.every((contents) => isSameLayout(contents, all[0]))) return this.mergeFields(all);
     throw new GiveUp("changes an object's layout, or lets it escape, in only some branches");
   }
 
-  private mergeFields(all: readonly (Tuple | PlainRecord)[]): Contents {
+  private mergeFields(all: readonly (Tuple | PlainRecord | Instance)[]): Contents {
     const [first] = all;
-    const hint = (index: number): string => (first.kind === "record" ? first.names[index] : "item");
+    const hint = (index: number): string => (hasNames(first) ? first.names[index] : "item");
     return {
       ...first,
       items: first.items.map((_, index) =>

@@ -56,6 +56,8 @@ export class Emitter {
   /** Whether the code being written may guess, guard and inline. */
   optimizing: boolean;
   effectsAllowed: boolean = true;
+  /** Set inside `try`, where nothing may be written that could throw. */
+  catching: boolean = false;
   /** Set while the test of a loop is evaluated in the hope that its answer is known now. */
   unrolling: boolean = false;
   rehearsing: boolean = false;
@@ -240,7 +242,7 @@ export class Emitter {
 
   /** Returns what `write` does; or, if it gives up, undefined, as if it had never been called. */
   attempt<T>(write: () => T): T | undefined {
-    const { block, state, size, effectsAllowed, unrolling } = this;
+    const { block, state, size, effectsAllowed, catching, unrolling } = this;
     const noteCount = this.notes.length;
     const freeNames = this.names.mark();
     const trial = block.open();
@@ -259,6 +261,7 @@ export class Emitter {
       return undefined;
     } finally {
       this.effectsAllowed = effectsAllowed;
+      this.catching = catching;
       this.unrolling = unrolling;
     }
   }

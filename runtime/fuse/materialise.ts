@@ -1,9 +1,9 @@
 // Makes the real string, array or object, for code that the fuser cannot see into.
-import { bare, call, propertyDefinition } from "./code/syntax.js";
+import { bare, call, propertyAccess, propertyDefinition } from "./code/syntax.js";
 import { GiveUp, type Emitter } from "./emitter.js";
 import { decodeText } from "./support/decode-text.js";
 import { code } from "./values.js";
-import type { Code, Contents, Deferred, Scalar, Sequence, Text, Value, View } from "./values.js";
+import type { Code, Contents, Deferred, Rope, Scalar, Sequence, Text, Value, View } from "./values.js";
 
 /** The buffer, start and end of a text, as the functions in support/ take them. */
 export function rangeOf(out: Emitter, { buffer, start, end }: Text): [buffer: string, start: string, end: string] {
@@ -31,7 +31,7 @@ export function materialise(out: Emitter, value: Value): Scalar {
     }
     case "rope":
       return code("string", () =>
-        out.once(value, "joined", () => value.parts.map((part) => real(out, part)).join(" + ")),
+        out.once(value, "joined", () => value.parts.map((part) => partText(out, part)).join(" + ")),
       );
     case "virtual": {
       const contents = out.look(value) as View & Contents;
@@ -47,6 +47,13 @@ export function materialise(out: Emitter, value: Value): Scalar {
     case "unavailable":
       throw new GiveUp("uses a callback's index or array");
   }
+}
+
+/** An expression for one of a rope's parts, as a string. */
+export function partText(out: Emitter, part: Rope["parts"][number]): string {
+  if (part.kind !== "digits") return real(out, part);
+  const number = out.read(part.number);
+  return part.decimals === undefined ? call("String", number) : `(${bare(number)}).toFixed(${part.decimals})`;
 }
 
 /** An expression for the real value. */
@@ -71,6 +78,13 @@ function allocate(
         propertyDefinition(contents.names[index], bare(real(out, item))),
       );
       return out.declare("unknown", `{ ${properties.join(", ")} }`, name ?? "record");
+    }
+    case "instance": {
+      const fields = contents.items.map((item) => bare(real(out, item)));
+      const prototype = out.import(contents.prototype, "prototype");
+      const instance = out.declare("unknown", call("Object.create", prototype), name ?? "instance");
+      contents.names.forEach((key, index) => out.line(`${propertyAccess(instance.source, key)} = ${fields[index]};`));
+      return instance;
     }
     case "date":
       return out.declare("unknown", call("new Date", out.read(contents.time)), name ?? "date");

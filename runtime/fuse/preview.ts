@@ -1,5 +1,5 @@
 // Writes a loop that will never run, over a sample of its input, so that the compiler can show what a worker would do.
-import { createValueCodec, NO_CLASSES } from "../codec/value-codec.js";
+import { createValueCodec } from "../codec/value-codec.js";
 import { shapeOf } from "../columns/infer.js";
 import { ColumnWriter } from "../columns/writer.js";
 import type { Origin } from "../plan/stage.js";
@@ -29,7 +29,15 @@ export type SinkPreview = { readonly origin: Origin } & (
   | { readonly kind: "foreach"; readonly fn: Callback["fn"] }
 );
 
-const codec = createValueCodec(NO_CLASSES);
+/** A stand-in class has no name of its own, so each gets its place here. */
+const prototypes: object[] = [];
+const codec = createValueCodec({
+  byName: (name) => ({ name, prototype: prototypes[Number(name)] }),
+  byPrototype(prototype) {
+    if (!prototypes.includes(prototype)) prototypes.push(prototype);
+    return { name: String(prototypes.indexOf(prototype)), prototype };
+  },
+});
 const resources: TaskResources = {
   codec,
   memoryBytes: 0,
@@ -59,7 +67,7 @@ function neverRuns(): never {
 }
 
 function sourceFor({ kind, sample }: SourcePreview): Source {
-  if (kind === "columns") return columnSource(shapeOf(sample), codec);
+  if (kind === "columns") return columnSource(shapeOf(sample, codec.classes), codec);
   if (kind === "range" || kind === "values") return kind === "range" ? rangeSource : valueSource;
   const bytes = Buffer.from(
     `${JSON.stringify(sample, (_, value: unknown) => (typeof value === "bigint" ? 0 : value))}\n`,

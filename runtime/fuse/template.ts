@@ -53,6 +53,8 @@ export type Expression =
   | Name
   | Member
   | Call
+  /** The call of a parent's constructor. */
+  | { readonly is: "super"; readonly args: readonly Item[] }
   | { readonly is: "regex"; readonly source: string; readonly flags: string }
   | { readonly is: "array"; readonly items: readonly Item[] }
   | { readonly is: "object"; readonly properties: readonly (readonly [name: string, value: Expression] | Spread)[] }
@@ -124,6 +126,8 @@ export type Statement =
       readonly value: Expression;
       readonly cases: readonly { readonly test?: Expression; readonly body: readonly Statement[] }[];
     }
+  /** Only the block that is tried: a row that would throw there goes to the user's own function. */
+  | { readonly is: "try"; readonly body: Statement }
   | ForLoop
   | ForOfLoop
   | { readonly is: "break" | "continue" }
@@ -132,6 +136,8 @@ export type Statement =
 export interface FunctionDefinition {
   /** The body returns an array of what the generator yields, which will do only where it is iterated at once. */
   readonly isGenerator?: true;
+  /** It is not an arrow, so the name "this" in it means its receiver. */
+  readonly hasReceiver?: true;
   readonly parameters: readonly Binding[];
   readonly body: readonly Statement[];
 }
@@ -139,6 +145,28 @@ export interface FunctionDefinition {
 export interface Template extends FunctionDefinition {
   /** The name of the user's file, without its folder. */
   readonly file: string;
+  /** A class's template is that of calling it without `new`, and has this too. */
+  readonly class?: ClassDefinition;
+}
+
+export interface ClassDefinition {
+  /** By which its members may refer to it. */
+  readonly name?: string;
+  readonly isDerived: boolean;
+  /** Absent where the class leaves it out. */
+  readonly construct?: FunctionDefinition;
+  /** Of an instance, each with the function that gives its first value. */
+  readonly fields: readonly (readonly [name: string, initialiser: FunctionDefinition])[];
+  /** An instance has #private members, so only the class itself can make one. */
+  readonly hasPrivate: boolean;
+  readonly methods: readonly MethodDefinition[];
+}
+
+export interface MethodDefinition {
+  readonly isStatic: boolean;
+  readonly key: string;
+  readonly isGetter: boolean;
+  readonly template: Template;
 }
 
 /** What is known of a function that came through the compiler. */

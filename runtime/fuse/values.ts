@@ -65,10 +65,17 @@ export interface Marks {
 /** Strings that have been added together, but not copied. */
 export interface Rope {
   readonly kind: "rope";
-  readonly parts: readonly (Text | Constant)[];
+  readonly parts: readonly (Text | Constant | Digits)[];
 }
 
-/** An array, plain object or Date that has not been allocated. Its `Contents` depend on the path taken. */
+/** A number as `String` would write it, or as `toFixed` would. */
+export interface Digits {
+  readonly kind: "digits";
+  readonly number: Code;
+  readonly decimals?: number;
+}
+
+/** An array, plain object, instance or Date that has not been allocated. Its `Contents` depend on the path taken. */
 export interface Virtual {
   readonly kind: "virtual";
   name?: string;
@@ -81,6 +88,14 @@ export interface Tuple {
 
 export interface PlainRecord {
   readonly kind: "record";
+  readonly names: readonly string[];
+  readonly items: readonly Value[];
+}
+
+/** Of one of the project's classes. Assigning its fields in order, to an empty object, would make it. */
+export interface Instance {
+  readonly kind: "instance";
+  readonly prototype: object;
   readonly names: readonly string[];
   readonly items: readonly Value[];
 }
@@ -111,7 +126,7 @@ export interface Deferred {
 }
 
 /** It is `Code` once the object has had to be made. */
-export type Contents = Tuple | PlainRecord | Sequence | VirtualDate | Deferred | Code;
+export type Contents = Tuple | PlainRecord | Instance | Sequence | VirtualDate | Deferred | Code;
 
 export interface Variable {
   readonly name: string;
@@ -185,9 +200,18 @@ export function isAggregate(view: View | Deferred): view is Tuple | PlainRecord 
   return view.kind === "tuple" || view.kind === "record";
 }
 
+export function hasNames(view: View | Deferred): view is PlainRecord | Instance {
+  return view.kind === "record" || view.kind === "instance";
+}
+
+export function hasFields(view: View | Deferred): view is Tuple | PlainRecord | Instance {
+  return view.kind === "tuple" || hasNames(view);
+}
+
 export function isSameLayout(a: View | Deferred, b: View | Deferred): boolean {
   if (a.kind === "tuple" && b.kind === "tuple") return a.items.length === b.items.length;
-  if (a.kind !== "record" || b.kind !== "record") return false;
+  if (!hasNames(a) || !hasNames(b)) return false;
+  if ((a.kind === "instance" && a.prototype) !== (b.kind === "instance" && b.prototype)) return false;
   return a.names.length === b.names.length && a.names.every((name, index) => name === b.names[index]);
 }
 

@@ -26,6 +26,11 @@ export const CAPTURES = `
   const opaque = (x) => { try { return x; } finally { /* keeps this from being inlined */ } };
   const double = (x) => x * 2;
   const parse = (text, by = "|") => { const [name, n] = text.split(by); return { name, n: Number(n) }; };
+  const tryParse = (text) => { const f = text.split("|"); if (f.length < 2) return null; const n = Number(f[1]); return Number.isNaN(n) ? undefined : { name: f[0], n }; };
+  const strict = (text) => { if (text === "b") throw new RangeError("b"); return text.split("|")[1].length; };
+  const Point = class { unit = mark; constructor(name, n = 1) { this.name = name; this.n = n; } static parse(text) { const [name, n] = text.split("|"); return new this(name, Number(n)); } get twice() { return double(this.n); } set size(n) { this.n = n; } add(n) { if (n > this.n) this.n += n; return this; } label() { return this.name + this.unit; } shown() { return log(this.n); } };
+  const Heavy = class extends Point { weight = this.n + 1; constructor(name, n) { super(name, n * limit); if (n === 3) this.size = 0; } label() { return this.name.toUpperCase(); } };
+  const origin = new Point("o", 2);
   const depth = (n) => (n > 0 && n < 4 ? 1 + depth(n - 1) : 0);
 `;
 
@@ -233,6 +238,19 @@ export class ClosureWriter {
       () => declare("let"),
       () => (this.chance(0.2) ? declare("const") : assign()),
       assign,
+      () => `try { ${assign()} ${inner()} } catch { ${this.chance(0.5) ? `return ${of(result)};` : assign()} }`,
+      () => {
+        const [text, otherwise] = [of("string"), of(result)];
+        const parsed = this.name({ record: { name: "string", n: "number" } }, names);
+        return `let ${parsed} = tryParse(${text}); if (${this.pick([`!${parsed}`, `${parsed} === null`])}) return ${otherwise};`;
+      },
+      () => {
+        const made = `new ${this.pick(["Point", "Heavy"])}(${of("string")}, ${of("number")})`;
+        const point = `v${this.count++}`;
+        const change = `if (${of("boolean")}) ${point}.${this.pick([`add(${of("number")})`, "size = 2", "n++"])};`;
+        names.push({ code: `${point}.n`, type: "number" }, { code: `${point}.name`, type: "string" });
+        return `const ${point} = ${made}; ${change}`;
+      },
       () => `if (${of("boolean")}) return ${this.chance(0.2) ? this.pick(["null", "[]", "undefined"]) : of(result)};`,
       () => `if (${of("boolean")}) { ${assign()} ${inner()} } else { ${inner()} }`,
       () =>
@@ -289,6 +307,10 @@ export class ClosureWriter {
     const search = (text: string) => `${text}.${any("indexOf", "lastIndexOf")}(${this.pick(STRINGS)})`;
     const cut = (text: string) =>
       `${text}.${any("slice", "substring")}(${any(`0, ${search(text)}`, `${search(text)} + ${any("1", "2")}`, `${search(text)}, ${search(text)}`)})`;
+    const point = () => {
+      const type = any("Point", "Heavy");
+      return this.chance(0.5) ? `${type}.parse(${s()})` : `new ${type}(${s()}, ${n()})`;
+    };
     return {
       string: [
         () => `${ss()}[${this.pick(INDEXES)}]`,
@@ -300,6 +322,9 @@ export class ClosureWriter {
         () => `${s()}${any("[0]", ".charAt(1)", `[${n()}]`, '.replace(/[^a-z]/g, "")')}`,
         () => any(`(${s()} + ${s()})`, `\`\${${s()}}|\${${any(s(), n())}}\``, `[${s()}, ${s()}].join("-")`),
         () => `(${s()} ${any("||", "??", "&&")} ${s()})`,
+        () => `${point()}${any(".name", ".label()", ".unit")}`,
+        () =>
+          `\`\${${n()}.${any("toFixed(2)", "toFixed()", "toString()", "toString(16)", "toFixed(-1)")}};\${${n()}}\``,
         () =>
           any(
             `String(${n()})`,
@@ -315,6 +340,8 @@ export class ClosureWriter {
         () => `(+${s()})`,
         () => `Number(${ss()}[${this.pick(INDEXES)}])`,
         () => `parseInt(${s()}, ${any("10", "16")})`,
+        () => `${point()}${any(".n", ".twice", ".weight", ".shown()", `.add(${n()}).n`)}`,
+        () => any(`strict(${s()})`, `({ ...${point()} }).n`, `opaque(${point()}).twice`, "origin.twice"),
         () => `(${n()} ${any("+", "+", "-", "*", "/", "%", "|", ">>>")} ${any(n(), n(), s())})`,
         () => `(${any("-", "~")}(${n()}))`,
         () => `${any(s(), ss(), ns())}.length`,

@@ -48,7 +48,7 @@ test("compiled jobs over files with invalid UTF-8 agree with arrays, with and wi
     console.log(JSON.stringify(outcomes));`;
   writeFiles(cwd, { "job.mjs": job });
   for (const flags of [[], ["--no-optimize"]]) {
-    const outcomes = JSON.parse(outputOf(await rddc(["run", ...flags, "job.mjs"], { cwd })));
+    const outcomes = JSON.parse(outputOf(await rddc(["run", "--no-typecheck", ...flags, "job.mjs"], { cwd })));
     expect(cases.map(({ chain }, index) => ({ chain, expected: outcomes[index] }))).toEqual(cases);
   }
 });

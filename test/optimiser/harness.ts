@@ -31,9 +31,9 @@ function templateOf(source: string) {
   );
 }
 
-const HELPER_TEMPLATES = [...CAPTURES.matchAll(/^ *const (\w+) = (\(.*=>.*);$/gm)].map(([, name, source]) => [
+const HELPER_TEMPLATES = [...CAPTURES.matchAll(/^ *const (\w+) = (\(.*=>.*|class .*);$/gm)].map(([, name, source]) => [
   name,
-  templateOf(source),
+  templateOf(`(${source})`),
 ]);
 
 /** Fresh captures, and the pipeline's functions over them. */
@@ -113,6 +113,15 @@ export function runFused(pipeline: Pipeline, batches, optimize: boolean): Outcom
   const { captures, sources, values } = instantiate(pipeline);
   const templates = new Map([
     ...HELPER_TEMPLATES.map(([name, template]) => [captures[name], template]),
+    ...HELPER_TEMPLATES.flatMap(([name, template]) =>
+      (template.class?.methods ?? []).map(({ isStatic, key, template }) => {
+        const { get, value } = Object.getOwnPropertyDescriptor(
+          isStatic ? captures[name] : captures[name].prototype,
+          key,
+        );
+        return [get ?? value, template];
+      }),
+    ),
     ...values.map((value, index) => [value, typeof value === "function" ? templateOf(sources[index]) : null]),
   ]);
   const inspect = (fn) => (templates.get(fn) ? { template: templates.get(fn), captures } : undefined);

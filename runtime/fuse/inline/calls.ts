@@ -4,11 +4,12 @@ import { Confluence } from "../confluence.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { real } from "../materialise.js";
 import type { Call, Expression, FunctionDefinition, Member, Template } from "../template.js";
-import { typeOf, UNDEFINED, type Code, type Scope, type Value } from "../values.js";
+import { code, typeOf, UNDEFINED, type Code, type Scope, type Value } from "../values.js";
 import { callArrayMethod } from "./array-methods.js";
+import { constructInstance } from "./classes.js";
 import { pin } from "./convert.js";
 import { evaluate, evaluateItems, evaluateObject } from "./expressions.js";
-import { enterScope, siteOf, type Arrive, type Frame } from "./frame.js";
+import { enterScope, hasReceiver, setReceiver, siteOf, type Arrive, type Frame } from "./frame.js";
 import { callIntrinsic, callKnownMethod, constructDate, isIntrinsic } from "./intrinsics.js";
 import { readMember } from "./members.js";
 import { confirm, seenProperty } from "./outside.js";
@@ -16,7 +17,7 @@ import { bind, namesIn } from "./patterns.js";
 import { executeBlock } from "./statements.js";
 import { callStringMethod, isStringCall } from "./string-methods.js";
 
-const MAX_DEPTH = 8;
+const MAX_DEPTH = 10;
 
 /** `orEmpty` says that a null result would be replaced by `[]`. */
 export function evaluateCall(frame: Frame, expression: Call, arrive: Arrive, orEmpty: boolean = false): void {
@@ -26,7 +27,10 @@ export function evaluateCall(frame: Frame, expression: Call, arrive: Arrive, orE
   const args = evaluateItems(frame, expression.args);
   const callSite = { site: siteOf(frame, expression.at), name: nameOf(callee) };
   if (expression.is === "call") applyValue(frame, fn, args, arrive, callSite);
-  else arrive(constructDate(frame.out, fn, args) ?? construct(frame, fn, args, callSite));
+  else
+    arrive(
+      constructDate(frame.out, fn, args) ?? constructInstance(frame, fn, args) ?? construct(frame, fn, args, callSite),
+    );
 }
 
 function construct(frame: Frame, type: Value, args: readonly Value[], callSite: CallSite): Value {
@@ -38,7 +42,7 @@ function construct(frame: Frame, type: Value, args: readonly Value[], callSite: 
     `new ${real(frame.out, type)}`,
     args,
     { ...callSite, name: `new ${callSite.name}` },
-    "cannot be seen into",
+    frame.out.failure,
   );
 }
 
@@ -65,8 +69,20 @@ function nameOf(callee: Expression): string {
 interface CallSite {
   readonly site: string;
   readonly name: string;
-  /** An expression for the callee that keeps its receiver. */
-  readonly method?: string;
+  readonly method?: { readonly receiver: Value; readonly key: string };
+}
+
+/** What an inlined function is given besides its arguments. */
+export interface Binding extends Pick<Frame, "callParent"> {
+  /** Without it, a function that reads its own `this` is not inlined. */
+  readonly receiver?: Value;
+}
+
+/** The body of a function that came through the compiler, and what its free names mean. */
+export function readableFunction(out: Emitter, fn: unknown): { template: Template; scope: Scope } | undefined {
+  const inspected = typeof fn === "function" ? out.inspect(fn) : undefined;
+  const template = inspected?.template as Template | undefined;
+  return template && { template, scope: { variables: new Map(), captures: inspected!.captures, file: template.file } };
 }
 
 export function applyValue(
@@ -75,6 +91,7 @@ export function applyValue(
   args: readonly Value[],
   arrive: Arrive,
   callSite?: CallSite,
+  receiver: Value | undefined = callSite?.method?.receiver,
 ): void {
   const { out } = frame;
   if (callee.kind === "closure") return inlineBody(frame, callee.definition, callee.scope, args, arrive);
@@ -83,18 +100,10 @@ export function applyValue(
     throw new GiveUp(`calls \`${callSite?.name ?? "…"}\`, which is not known in advance`);
 
   const inline = (into: Arrive): void => {
-    const inspected = out.inspect(fn);
-    const template = inspected?.template as Template | undefined;
-    if (!template && !isIntrinsic(fn)) throw new GiveUp("cannot be seen into");
+    const readable = readableFunction(out, fn);
+    if (!readable && !isIntrinsic(fn)) throw new GiveUp("cannot be seen into");
     confirm(out, callee);
-    if (template)
-      inlineBody(
-        frame,
-        template,
-        { variables: new Map(), captures: inspected!.captures, file: template.file },
-        args,
-        into,
-      );
+    if (readable) inlineBody(frame, readable.template, readable.scope, args, into, { receiver });
     else into(callIntrinsic(out, fn, args));
   };
   if (!callSite) return inline(arrive);
@@ -102,7 +111,9 @@ export function applyValue(
   const returns = new Confluence(out);
   if (out.attempt(() => (inline(returns.arrive), returns.arrivals.length > 0 || giveUp(out.failure))))
     return forward(frame, returns, arrive);
-  arrive(makeCall(frame, callSite.method ?? out.read(callee), args, callSite, out.failure));
+  const { method } = callSite;
+  const target = method ? propertyAccess(real(out, method.receiver), method.key) : out.read(callee);
+  arrive(makeCall(frame, target, args, callSite, out.failure));
 }
 
 function giveUp(reason: string): never {
@@ -117,31 +128,37 @@ function forward({ out }: Frame, returns: Confluence, arrive: Arrive): void {
 }
 
 /** Calls a function that must be inlined, and joins its results. */
-export function applyCallback(frame: Frame, callback: Value, args: readonly Value[]): Value {
+export function applyCallback(frame: Frame, callback: Value, args: readonly Value[], receiver?: Value): Value {
   const results = new Confluence(frame.out);
-  applyValue(frame, callback, args, results.arrive);
+  applyValue(frame, callback, args, results.arrive, undefined, receiver);
   return results.result();
 }
 
-function inlineBody(
+export function inlineBody(
   caller: Frame,
-  { parameters, body, isGenerator }: FunctionDefinition,
+  { parameters, body, isGenerator, hasReceiver: bindsThis }: FunctionDefinition,
   scope: Scope,
   args: readonly Value[],
   arrive: Arrive,
+  { receiver, callParent }: Binding = {},
 ): void {
   const { out, depth } = caller;
   if (isGenerator && !caller.iterates) throw new GiveUp("uses yield");
   if (depth === MAX_DEPTH) throw new GiveUp("is recursive, or nests calls too deeply");
   const returns = new Confluence(out);
   const names = parameters.flatMap(({ pattern }) => namesIn(pattern).map((name): [string, boolean] => [name, true]));
-  const frame = enterScope({ out, scope, depth: depth + 1, returns }, names);
+  if (bindsThis) names.push(["this", false]);
+  const frame = enterScope({ out, scope, depth: depth + 1, returns, callParent }, names);
+  if (bindsThis && receiver) setReceiver(frame, receiver);
   const { unrolling } = out;
   out.unrolling = false;
   parameters.forEach((binding, index) => bind(frame, binding, args[index] ?? UNDEFINED));
   if (executeBlock(frame, body)) returns.arrive();
   out.unrolling = unrolling;
-  forward(caller, returns, arrive);
+  forward(caller, returns, (result) => {
+    if (callParent && !hasReceiver(frame)) throw new GiveUp("may not call `super`");
+    arrive(result);
+  });
 }
 
 function callMethod(frame: Frame, expression: Call, callee: Member, arrive: Arrive, orEmpty: boolean): void {
@@ -161,16 +178,21 @@ function callMethod(frame: Frame, expression: Call, callee: Member, arrive: Arri
   if (view.kind === "tuple" || view.kind === "sequence" || isRealArray)
     return arrive(callArrayMethod(frame, receiver, name, evaluateArgs()));
   const site = siteOf(frame, expression.at);
+  const callSite = { site, name: nameOf(callee) };
+  if (view.kind === "instance") {
+    const fn = readMember(out, receiver, key, site);
+    return applyValue(frame, fn, evaluateArgs(), arrive, { ...callSite, method: { receiver, key: name } });
+  }
   if (typeof seen !== "function") {
     const method = checkedMethod(out, receiver, name, nameOf(callee));
-    return arrive(makeCall(frame, method, evaluateArgs(), { site, name: nameOf(callee) }, "cannot be seen into"));
+    return arrive(makeCall(frame, method, evaluateArgs(), callSite, "cannot be seen into"));
   }
-  const method = propertyAccess(pin(out, view as Code).source, name);
-  const isInlinable = isIntrinsic(seen) || out.inspect(seen)?.template !== undefined;
-  const fn: Value = isInlinable
-    ? readMember(out, receiver, key, site)
-    : { kind: "code", type: "unknown", source: method, seen: { value: seen, certain: false } };
-  applyValue(frame, fn, evaluateArgs(), arrive, { site, name: nameOf(callee), method });
+  const holder = pin(out, view as Code);
+  const fn: Value =
+    isIntrinsic(seen) || readableFunction(out, seen)
+      ? readMember(out, receiver, key, site)
+      : { ...code("unknown", propertyAccess(holder.source, name)), seen: { value: seen, certain: false } };
+  applyValue(frame, fn, evaluateArgs(), arrive, { ...callSite, method: { receiver: holder, key: name } });
 }
 
 /** An expression for a method that is known to exist: the error for a missing one would name our variables. */
@@ -182,6 +204,7 @@ function checkedMethod(out: Emitter, receiver: Value, name: string, shown: strin
     typeOf(view)
   ];
   const isSure = example !== undefined && typeof Reflect.get(Object(example) as object, name) === "function";
+  if (!isSure && !out.state.fallback) throw new GiveUp(`calls \`${shown}\``);
   if (!isSure) out.guard(`${object} != null && typeof ${propertyAccess(object, name)} === "function"`);
   return propertyAccess(object, name);
 }

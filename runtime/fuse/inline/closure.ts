@@ -6,7 +6,7 @@ import { Confluence, type Arrival } from "../confluence.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { heading } from "../steps.js";
 import type { Callback } from "../types.js";
-import { code, isAggregate, isSameLayout, type Value } from "../values.js";
+import { code, hasFields, isSameLayout, type Value } from "../values.js";
 import { applyValue } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { isIntrinsic } from "./intrinsics.js";
@@ -63,7 +63,7 @@ export function forkOrJoin(out: Emitter, returns: Confluence): Arrival[] {
   const forms = arrivals.map(({ state, value }) => (value.kind === "virtual" ? state.objects.get(value)! : value));
   const isScalar = forms.every(({ kind }) => kind === "code" || kind === "constant");
   const isAlike = forms.every((form) =>
-    isAggregate(form) ? isSameLayout(form, forms[0]) : form.kind === "text" && forms[0].kind === "text",
+    hasFields(form) ? isSameLayout(form, forms[0]) : form.kind === "text" && forms[0].kind === "text",
   );
   const isFresh = arrivals.every(
     ({ value }) => value.kind !== "virtual" || !arrivals.every(({ state }) => state.objects.has(value)),

@@ -2,11 +2,12 @@
 import { Confluence } from "../confluence.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import type { Expression, Item, Member, Name, Spread } from "../template.js";
-import { constant, named, typeOf, UNDEFINED, type PlainRecord, type Value } from "../values.js";
+import { constant, hasNames, named, typeOf, UNDEFINED, type PlainRecord, type Value } from "../values.js";
 import { evaluateCall } from "./calls.js";
+import { readProperty } from "./classes.js";
 import { toNumber } from "./convert.js";
 import { assignName, readName, siteOf, storable, type Arrive, type Frame } from "./frame.js";
-import { readMember, withProperty, writeMember } from "./members.js";
+import { withProperty, writeMember } from "./members.js";
 import { arithmetic, binary, concatenate, unary } from "./operators.js";
 import { nameText } from "./patterns.js";
 import { branchOnTruth, isNullish } from "./truth.js";
@@ -26,8 +27,8 @@ export function evaluate(frame: Frame, expression: Expression): Value {
     case "name":
       return readName(frame, expression.name);
     case "member":
-      return readMember(
-        out,
+      return readProperty(
+        frame,
         evaluateObject(frame, expression),
         evaluate(frame, expression.key),
         siteOf(frame, expression.at),
@@ -71,6 +72,10 @@ export function evaluate(frame: Frame, expression: Expression): Value {
     case "sequence":
       evaluate(frame, expression.first);
       return evaluate(frame, expression.second);
+    case "super":
+      if (!frame.callParent) throw new GiveUp("calls `super` from an inner function");
+      frame.callParent(frame, evaluateItems(frame, expression.args));
+      return readName(frame, "this");
     case "unsupported":
       throw new GiveUp(`uses ${expression.what}`);
     default: {
@@ -135,7 +140,7 @@ export function choose(frame: Frame, condition: Expression, yes: () => void, no:
 }
 
 /** A branch that cannot be inlined is left to the general path, on the chance that it is seldom taken. */
-function orLeave(out: Emitter, arm: () => void): void {
+export function orLeave(out: Emitter, arm: () => void): void {
   if (out.attempt(() => (arm(), true))) return;
   if (!out.state.fallback) throw new GiveUp(out.failure);
   out.note(`a branch is left to the general path, since it ${out.failure}`);
@@ -198,7 +203,7 @@ function addProperty(frame: Frame, record: PlainRecord, property: readonly [stri
     return withProperty(record, name, storable(nameText(evaluate(frame, value), name), name));
   }
   const view = frame.out.look(evaluate(frame, property.value));
-  if (view.kind !== "record") throw new GiveUp("spreads an object of unknown layout");
+  if (!hasNames(view)) throw new GiveUp("spreads an object of unknown layout");
   return view.names.reduce((result, name, index) => withProperty(result, name, view.items[index]), record);
 }
 
@@ -208,7 +213,7 @@ function reference(frame: Frame, target: Name | Member): { read(): Value; write(
   const object = evaluate(frame, target.object);
   const key = evaluate(frame, target.key);
   return {
-    read: () => readMember(frame.out, object, key, siteOf(frame, target.at)),
+    read: () => readProperty(frame, object, key, siteOf(frame, target.at)),
     write: (value) => writeMember(frame.out, object, key, value),
   };
 }

@@ -17,6 +17,8 @@ export interface Frame {
   readonly continues?: Confluence;
   /** Where an optional chain goes when it meets null or undefined. */
   readonly chain?: Confluence;
+  /** In the constructor of a derived class, what `super(…)` does. */
+  readonly callParent?: (frame: Frame, args: readonly Value[]) => void;
 }
 
 /** Takes an expression's value on one of the paths through it, and must end that path. */
@@ -50,6 +52,15 @@ export function readName({ out, scope }: Frame, name: string): Value {
 
 export function initialise({ out, scope }: Frame, name: string, value: Value): void {
   out.state.variables.set(findVariable(scope, name)!, named(value, name));
+}
+
+/** Whether `this` may be read, which in a derived class's constructor it may only after `super(…)`. */
+export function hasReceiver({ out, scope }: Frame): boolean {
+  return out.state.variables.has(findVariable(scope, "this")!);
+}
+
+export function setReceiver({ out, scope }: Frame, receiver: Value): void {
+  out.state.variables.set(findVariable(scope, "this")!, named(receiver, "self"));
 }
 
 export function assignName(frame: Frame, name: string, value: Value): void {

@@ -1,14 +1,15 @@
 // The built-in functions that have no effects, and can so be moved, repeated or dropped.
-import { call } from "../code/syntax.js";
+import { bare, call } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { ValueMap } from "../../keys/value-map.js";
 import { real } from "../materialise.js";
 import { parseDate } from "../support/parse-date.js";
 import { parseDecimal, parseInteger } from "../support/parse-number.js";
-import { code, constant, typeOf, UNDEFINED, wholeNumber, type Scalar, type ScalarType, type Value } from "../values.js";
+import { code, constant, typeOf, UNDEFINED, wholeNumber } from "../values.js";
+import type { Code, Scalar, ScalarType, Value } from "../values.js";
 import { expectPrimitive, expectType, parseText, timeOf, toNumber, toText } from "./convert.js";
 import { parseJson } from "./json.js";
-import { confirm } from "./outside.js";
+import { confirm, settle } from "./outside.js";
 import { truthOf } from "./truth.js";
 
 type Intrinsic = (out: Emitter, args: readonly Value[]) => Value;
@@ -100,7 +101,7 @@ export function constructDate(out: Emitter, type: Value, args: readonly Value[])
 const COLLECTIONS: ReadonlySet<unknown> = new Set([Set.prototype, Map.prototype, ValueMap.prototype]);
 const DATE_GETTER = /^get(UTC)?(FullYear|Month|Date|Day|Hours|Minutes|Seconds|Milliseconds)$/;
 
-/** Lookups in a captured Set, Map or array, a regular expression's `test`, and a Date's getters. */
+/** Lookups in a captured Set, Map or array, a regular expression's `test`, a Date's getters and a number's digits. */
 export function callKnownMethod(
   out: Emitter,
   receiver: Value,
@@ -113,6 +114,8 @@ export function callKnownMethod(
     const time = timeOf(out, receiver)!;
     return DATE_GETTER.test(name) ? code("number", () => `${call("new Date", out.read(time))}.${name}()`) : time;
   }
+  if (view.kind === "code" && view.type === "number" && (name === "toFixed" || name === "toString"))
+    return spellNumber(out, view, name, evaluateArgs());
   const seen = view.kind === "regex" ? view.value : view.kind === "code" ? view.seen?.value : undefined;
   if (
     typeof seen !== "object" ||
@@ -127,7 +130,7 @@ export function callKnownMethod(
     : prototype === Array.prototype && (name === "includes" || name === "indexOf");
   // A global or sticky expression remembers where it stopped.
   const isTest = prototype === RegExp.prototype && name === "test" && !/[gy]/.test((seen as RegExp).flags);
-  if (!isLookup && !isTest) return undefined;
+  if ((!isLookup && !isTest) || (out.catching && seen instanceof ValueMap)) return undefined;
   if (view.kind === "code") confirm(out, view);
   const args = evaluateArgs();
   const operands = args.map((arg, index) =>
@@ -139,4 +142,14 @@ export function callKnownMethod(
     call(`${view.kind === "code" ? out.read(view) : out.import(seen, "pattern")}.${name}`, ...operands),
     name === "get" ? "found" : name,
   );
+}
+
+function spellNumber(out: Emitter, number: Code, method: "toFixed" | "toString", args: readonly Value[]): Value {
+  const given = args.length === 0 ? undefined : (wholeNumber(settle(out, args[0])) ?? NaN);
+  if (method === "toFixed") {
+    const decimals = given ?? 0;
+    if (decimals >= 0 && decimals <= 100) return { kind: "rope", parts: [{ kind: "digits", number, decimals }] };
+  } else if (given === undefined) return { kind: "rope", parts: [{ kind: "digits", number }] };
+  else if (given >= 2 && given <= 36) return code("string", () => `(${bare(out.read(number))}).toString(${given})`);
+  return unsupported(`\`${method}\` in a way that may fail`);
 }

@@ -3,7 +3,7 @@ import { bare } from "../code/syntax.js";
 import { Confluence } from "../confluence.js";
 import { GiveUp, type Emitter, type State } from "../emitter.js";
 import { materialise } from "../materialise.js";
-import { code, commonType, constant, isAggregate, isSameLayout, isSameValue, typeOf } from "../values.js";
+import { code, commonType, constant, hasFields, hasNames, isSameLayout, isSameValue, typeOf } from "../values.js";
 import type { Scalar, ScalarType, Tuple, Value, Variable } from "../values.js";
 import { compare } from "./compare.js";
 import { expectType, pin } from "./convert.js";
@@ -175,8 +175,8 @@ function slotsOf({ variables, objects }: State): Slot[] {
       set: (state, value) => void state.variables.set(variable, value),
     }));
   const ofFields = [...objects].flatMap(([object, contents]) =>
-    (isAggregate(contents) ? contents.items : []).map((_, index): Slot => ({
-      hint: contents.kind === "record" ? contents.names[index] : "item",
+    (hasFields(contents) ? contents.items : []).map((_, index): Slot => ({
+      hint: hasNames(contents) ? contents.names[index] : "item",
       get: (state) => (state.objects.get(object) as Tuple).items[index],
       set(state, value) {
         const now = state.objects.get(object) as Tuple;

@@ -2,11 +2,11 @@
 import { bare, propertyAccess } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { materialise } from "../materialise.js";
-import { code, constant, typeOf, UNDEFINED, wholeNumber } from "../values.js";
-import type { Code, PlainRecord, Tuple, Value } from "../values.js";
+import { code, constant, hasNames, typeOf, UNDEFINED, wholeNumber } from "../values.js";
+import type { Code, Instance, PlainRecord, Tuple, Value } from "../values.js";
 import { expectPrimitive, expectType, pin } from "./convert.js";
 import { storable } from "./frame.js";
-import { fixedProperty, seenProperty, settle } from "./outside.js";
+import { capturedValue, fixedProperty, inheritedProperty, isFreeName, seenProperty, settle } from "./outside.js";
 import { elementAt, lengthOf } from "./sequences.js";
 import { characterAt, textLength } from "./text-slice.js";
 
@@ -24,6 +24,13 @@ export function readMember(out: Emitter, object: Value, computedKey: Value, site
         return view.items[view.names.indexOf(name)] ?? UNDEFINED;
       }
       throw new GiveUp("reads an object of its own by a name that is not known in advance");
+    case "instance": {
+      if (typeof name !== "string") throw new GiveUp("reads an instance by a name that is not known in advance");
+      if (view.names.includes(name)) return view.items[view.names.indexOf(name)];
+      const inherited = inheritedProperty(view.prototype, name);
+      if (inherited && !("value" in inherited)) throw new GiveUp(`uses the accessor \`${name}\``);
+      return capturedValue(out, inherited?.value, name);
+    }
     case "sequence":
       return name === "length" ? lengthOf(out, view) : elementAt(out, view, expectType(out, key, "number"));
     case "text":
@@ -48,6 +55,8 @@ function readReal(out: Emitter, object: Code, key: Value, site: string): Value {
       : undefined;
   const fixed = name === undefined ? undefined : fixedProperty(out, object, name);
   if (fixed) return fixed;
+  const seen = name === undefined ? undefined : seenProperty(object, name);
+  if (out.catching && !seen && object.type !== "string") throw new GiveUp("may run a getter inside `try`");
   const { source } = pin(out, object);
   const isPresent = `${source} != null`;
   if (!object.seen?.certain && object.type !== "string" && !out.state.facts.has(isPresent)) {
@@ -61,7 +70,7 @@ function readReal(out: Emitter, object: Code, key: Value, site: string): Value {
     typeof name === "string" ? name : "item",
     out.state.fallback ? undefined : site,
   );
-  return { ...value, seen: name === undefined ? undefined : seenProperty(object, name) };
+  return { ...value, seen };
 }
 
 /** Only an object that has not been made can be changed: anything else would be an effect. */
@@ -80,12 +89,9 @@ export function writeMember(out: Emitter, object: Value, computedKey: Value, val
       ...view,
       items: view.items.toSpliced(index, 1, field(out, object, value, "item")),
     });
-  } else if (
-    object.kind === "virtual" &&
-    view.kind === "record" &&
-    key.kind === "constant" &&
-    typeof key.value === "string"
-  ) {
+  } else if (object.kind === "virtual" && hasNames(view) && key.kind === "constant" && typeof key.value === "string") {
+    if (view.kind === "instance" && !isFreeName(view.prototype, key.value))
+      throw new GiveUp(`uses the accessor \`${key.value}\``);
     out.state.objects.set(object, withProperty(view, key.value, field(out, object, value, key.value)));
   } else throw new GiveUp("changes an object that exists outside it");
 }
@@ -98,9 +104,10 @@ export function field(out: Emitter, holder: Value, value: Value, name: string): 
   return storable(value, name);
 }
 
-export function withProperty({ names, items }: PlainRecord, name: string, value: Value): PlainRecord {
+export function withProperty<T extends PlainRecord | Instance>(object: T, name: string, value: Value): T {
+  const { names, items } = object;
   // An object puts names like "1" first, and treats "__proto__" as no name at all.
   if (/^\d+$/.test(name) || name === "__proto__") throw new GiveUp(`has a property named "${name}"`);
   const index = names.includes(name) ? names.indexOf(name) : names.length;
-  return { kind: "record", names: names.toSpliced(index, 1, name), items: items.toSpliced(index, 1, value) };
+  return { ...object, names: names.toSpliced(index, 1, name), items: items.toSpliced(index, 1, value) };
 }

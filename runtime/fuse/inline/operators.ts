@@ -1,9 +1,9 @@
 // Unary and binary operators. A result is an expression that is written only if something reads it.
 import type { Emitter } from "../emitter.js";
-import { real } from "../materialise.js";
+import { partText, real } from "../materialise.js";
 import type { BinaryOperator } from "../template.js";
 import { code, constant, typeOf, wholeNumber } from "../values.js";
-import type { Constant, Rope, Scalar, ScalarType, Text, Value } from "../values.js";
+import type { Digits, Rope, Scalar, ScalarType, Value } from "../values.js";
 import { compare, equals } from "./compare.js";
 import { expectPrimitive, toNumber, toText } from "./convert.js";
 import { movePlace } from "./text-search.js";
@@ -92,14 +92,18 @@ function add(out: Emitter, left: Value, right: Value): Value {
 
 export function concatenate(out: Emitter, values: readonly Value[]): Value {
   const parts = values
-    .map((value) => toText(out, value))
-    .flatMap((part): readonly Value[] => (part.kind === "rope" ? part.parts : [part]))
+    .flatMap((value): readonly (Value | Digits)[] => {
+      const view = out.look(value);
+      if (view.kind === "code" && view.type === "number") return [{ kind: "digits", number: view }];
+      return value.kind === "rope" ? value.parts : [toText(out, value)];
+    })
     .filter((part) => part.kind !== "constant" || part.value !== "");
   if (parts.every((part) => part.kind === "constant")) return constant(parts.map((part) => part.value).join(""));
-  if (parts.length === 1) return parts[0];
-  const isBytes = (part: Value): part is Text | Constant =>
-    part.kind === "text" || (part.kind === "constant" && String(part.value).isWellFormed());
+  if (parts.length === 1 && parts[0].kind !== "digits") return parts[0];
+  const isBytes = (part: Value | Digits): part is Rope["parts"][number] =>
+    part.kind === "text" || part.kind === "digits" || (part.kind === "constant" && String(part.value).isWellFormed());
   if (parts.every(isBytes)) return { kind: "rope", parts } satisfies Rope;
-  const strings = parts.map((part) => expectPrimitive(out, part));
-  return code("string", () => `(${strings.map((part) => out.read(part)).join(" + ")})`);
+  const strings = parts.map((part) => (part.kind === "digits" ? part : expectPrimitive(out, part)));
+  const read = (part: Scalar | Digits): string => (part.kind === "digits" ? partText(out, part) : out.read(part));
+  return code("string", () => `(${strings.map(read).join(" + ")})`);
 }

@@ -44,17 +44,30 @@ function certain(value: unknown, source: string): Code {
   return { ...code(typeOfValue(value), source), seen: { value, certain: true } };
 }
 
-/** Looks a property up without running any of the user's code. */
-function peek(object: unknown, key: PropertyKey): PropertyDescriptor | undefined {
-  for (
-    let holder: unknown = Object(object);
-    holder !== null && !types.isProxy(holder);
-    holder = Object.getPrototypeOf(holder)
-  ) {
-    const descriptor = Object.getOwnPropertyDescriptor(holder, key);
-    if (descriptor) return "value" in descriptor ? descriptor : undefined;
+/** Looks a property up without running any of the user's code. "proxy" says that only a Proxy knows. */
+function lookUp(object: unknown, key: PropertyKey): PropertyDescriptor | "proxy" | undefined {
+  for (let holder: unknown = Object(object); holder !== null; holder = Object.getPrototypeOf(holder)) {
+    const descriptor = types.isProxy(holder) ? "proxy" : Object.getOwnPropertyDescriptor(holder, key);
+    if (descriptor) return descriptor;
   }
   return undefined;
+}
+
+function peek(object: unknown, key: PropertyKey): PropertyDescriptor | undefined {
+  const found = lookUp(object, key);
+  return typeof found === "object" && "value" in found ? found : undefined;
+}
+
+export function inheritedProperty(prototype: object, key: string): PropertyDescriptor | undefined {
+  const found = lookUp(prototype, key);
+  if (found === "proxy") throw new GiveUp("inherits from a Proxy");
+  return found;
+}
+
+/** Whether assigning to this name gives an object with this prototype a field of its own. */
+export function isFreeName(prototype: object, key: string): boolean {
+  const found = lookUp(prototype, key);
+  return found === undefined || (found !== "proxy" && found.writable === true);
 }
 
 /** A property of an object that the fuser can see, if it is one that cannot change. */

@@ -3,6 +3,7 @@ import { Confluence } from "../confluence.js";
 import { GiveUp } from "../emitter.js";
 import type { Binding, Pattern } from "../template.js";
 import { constant, named, UNDEFINED, type Value } from "../values.js";
+import { readProperty } from "./classes.js";
 import { equals } from "./compare.js";
 import { pin } from "./convert.js";
 import { evaluateInto } from "./expressions.js";
@@ -29,7 +30,7 @@ export function bindPattern(frame: Frame, pattern: Pattern, value: Value): void 
     if (view.kind === "code" && !view.seen?.certain) out.guardOnce(`${pin(out, view).source} != null`);
     else if (pattern.properties.length === 0) throw new GiveUp("has an empty pattern");
     for (const [name, binding] of pattern.properties)
-      bind(frame, binding, readMember(out, value, constant(name), siteOf(frame, pattern.at)));
+      bind(frame, binding, readProperty(frame, value, constant(name), siteOf(frame, pattern.at)));
     return;
   }
   if (view.kind === "code") {

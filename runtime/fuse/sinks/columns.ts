@@ -16,7 +16,7 @@ export function columnSink(origin: Origin, writer: ColumnWriter, pairs: boolean)
     emit(out, element, next) {
       const parts = pairs ? splitPair(out, element, origin) : [element];
       const row = pairs ? out.create({ kind: "tuple", items: parts }) : element;
-      const shape = out.optimizing ? layoutOf(out, row, storableShape) : undefined;
+      const shape = out.optimizing ? layoutOf(out, row, storableShape, writer.codec.classes) : undefined;
       if (shape) {
         writeFields(out, writer, shape, leavesOf(out, row));
         out.note(`${heading(origin)}: fields go straight into typed columns`);

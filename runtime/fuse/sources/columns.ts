@@ -1,12 +1,14 @@
 // Rows of a block. A row is never made: each of its fields is read from its column where it is used.
+import { classNamed } from "../../codec/rebuild.js";
 import type { ValueCodec } from "../../codec/types.js";
 import { rowReader, type RowReader } from "../../columns/reader.js";
 import type { Column, Shape } from "../../columns/types.js";
 import { bare, call } from "../code/syntax.js";
 import type { Emitter } from "../emitter.js";
+import { isFreeName } from "../inline/outside.js";
 import { Utf8Buffer } from "../support/utf8-buffer.js";
 import type { Source } from "../types.js";
-import { code, type Scalar, type Value } from "../values.js";
+import { code, type PlainRecord, type Scalar, type Value } from "../values.js";
 
 /** Gives the value in a row of one column. */
 type Access = (row: Scalar) => Value;
@@ -79,6 +81,12 @@ class ColumnAccess {
         if (shape.wrapper === "Date") {
           const time = this.open(shape.item, `${column}.item`, name);
           return (row) => out.create({ kind: "date", time: time(row) as Scalar });
+        }
+        if (shape.item.kind === "record") {
+          const { prototype } = classNamed(this.codec.classes, shape.wrapper.slice("class ".length));
+          if (!shape.item.names.every((field) => isFreeName(prototype, field))) break;
+          const fields = this.open(shape.item, `${column}.item`, name);
+          return (row) => out.create({ ...(out.look(fields(row)) as PlainRecord), kind: "instance", prototype });
         }
     }
     return this.whole(shape, column, name);

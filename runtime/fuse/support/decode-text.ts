@@ -1,6 +1,6 @@
 // Makes strings from bytes. Short ones repeat (words, codes, dates), and a call into Node costs several times as much
 // as finding one made earlier, which also keeps the hash that a Map or Set computed for it.
-import type { Slices } from "../../columns/strings.js";
+import { MIN_SLICED_LENGTH, type Slices } from "../../columns/strings.js";
 import type { Utf8Buffer } from "./utf8-buffer.js";
 
 const MAX_CACHED_BYTES = 16;
@@ -13,7 +13,7 @@ const MASKS = Int32Array.from({ length: 4 * (MAX_CACHED_BYTES + 1) }, (_, index)
 });
 /** Five for each slot: the bytes of its string, then their number. A fresh slot describes the empty string. */
 const spellings = new Int32Array(5 << SLOT_BITS);
-const strings = new Array<string>(1 << SLOT_BITS).fill("");
+const strings = new Array<string | undefined>(1 << SLOT_BITS).fill(undefined);
 
 export function decodeText(text: Utf8Buffer, start: number, end: number): string {
   const length = end - start;
@@ -28,17 +28,21 @@ export function decodeText(text: Utf8Buffer, start: number, end: number): string
   const slot = Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> (32 - SLOT_BITS);
   const at = 5 * slot;
   const differs = (spellings[at] ^ a) | (spellings[at + 1] ^ b) | (spellings[at + 2] ^ c) | (spellings[at + 3] ^ d);
-  if (differs === 0 && spellings[at + 4] === length) return strings[slot];
+  if (differs === 0 && spellings[at + 4] === length) return (strings[slot] ??= decodeAnew(text, start, end));
   spellings[at] = a;
   spellings[at + 1] = b;
   spellings[at + 2] = c;
   spellings[at + 3] = d;
   spellings[at + 4] = length;
-  return (strings[slot] = decodeAnew(text, start, end));
+  // A string is kept only when it comes again, since keeping those that never do is costly for the collector.
+  strings[slot] = undefined;
+  return decodeAnew(text, start, end);
 }
 
 /** The string is a copy, so it keeps no larger one alive. */
-export function decodeAnew({ bytes, ascii }: Utf8Buffer, start: number, end: number): string {
-  const slices = bytes as Buffer & Slices;
-  return ascii ? slices.latin1Slice(start, end) : slices.utf8Slice(start, end);
+export function decodeAnew(text: Utf8Buffer, start: number, end: number): string {
+  const slices = text.bytes as Buffer & Slices;
+  if (!text.ascii) return slices.utf8Slice(start, end);
+  const whole = end - start < MIN_SLICED_LENGTH ? text.asString() : undefined;
+  return whole === undefined ? slices.latin1Slice(start, end) : whole.substring(start, end);
 }

@@ -1,12 +1,18 @@
 import { isAscii } from "node:buffer";
 import { copyShort, viewOf } from "../../columns/builders.js";
 
+/** Copying this many bytes takes about as long as one call into Node. */
+const BYTES_FOR_A_CALL = 512;
+const MAX_STRING_BYTES = 2 ** 24;
+
 /** Valid UTF-8, in which a loop finds its strings by their start and end. */
 export class Utf8Buffer {
   readonly bytes: Buffer;
   readonly view: DataView;
   /** Then bytes and characters are counted alike. */
   readonly ascii: boolean;
+  private whole: string | undefined = undefined;
+  private requests: number = 0;
   private lower: Utf8Buffer | undefined = undefined;
   private upper: Utf8Buffer | undefined = undefined;
 
@@ -14,6 +20,14 @@ export class Utf8Buffer {
     this.bytes = bytes;
     this.view = viewOf(bytes);
     this.ascii = ascii;
+  }
+
+  /** All of an ASCII text, once so many parts of it have been asked for that this is the cheaper way to them. */
+  asString(): string | undefined {
+    const { length } = this.bytes;
+    if (this.whole === undefined && ++this.requests * BYTES_FOR_A_CALL > length && length <= MAX_STRING_BYTES)
+      this.whole = this.bytes.toString("latin1");
+    return this.whole;
   }
 
   /** A copy with the ASCII letters in lower case, and everything in the same place. */
@@ -53,6 +67,22 @@ export class TextBuilder {
     if (length > this.view.byteLength) this.grow(length);
     copyShort(text.view, start, this.view, this.length, end - start);
     this.length = length;
+  }
+
+  appendNumber(value: number): void {
+    if (value !== (value | 0) || value < 0) return this.appendAscii(String(value));
+    let length = this.length + 1;
+    for (let bound = 10; bound <= value; bound *= 10) length++;
+    if (length > this.view.byteLength) this.grow(length);
+    for (let at = length - 1, rest = value | 0; at >= this.length; at--, rest = (rest / 10) | 0)
+      this.view.setUint8(at, 0x30 + (rest % 10));
+    this.length = length;
+  }
+
+  appendAscii(text: string): void {
+    if (this.length + text.length > this.view.byteLength) this.grow(this.length + text.length);
+    for (let i = 0; i < text.length; i++) this.view.setUint8(this.length + i, text.charCodeAt(i));
+    this.length += text.length;
   }
 
   private grow(length: number): void {
