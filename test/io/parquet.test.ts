@@ -87,6 +87,11 @@ describe("parquetFile", () => {
     ]);
   });
 
+  it("keeps apart fields with dots in their names, and one named __proto__", async () => {
+    const rows = await readQuery("select { 'b.c': 1, b: { c: 2 }, __proto__: 3 } as a");
+    expect(JSON.stringify(rows)).toBe('[{"a":{"b.c":1,"b":{"c":2},"__proto__":3}}]');
+  });
+
   it("rounds a time down to the millisecond", async () => {
     const rows = await readQuery(
       "select timestamp '1969-12-31 23:59:59.9995' as micros, micros::timestamp_ns as nanos",
@@ -167,6 +172,12 @@ describe("saveAsParquetFile", () => {
       },
     );
     await fc.assert(property, { seed: SEED, numRuns: 35 });
+  });
+
+  it("writes null for an absent field whose name every object inherits", async () => {
+    const { target } = await save([[{ counts: [{ constructor: 1 }, { a: 2 }] }]], PARQUET);
+    const [{ counts }] = await read(target, PARQUET);
+    expect(JSON.stringify(counts)).toBe('[{"constructor":1,"a":null},{"constructor":null,"a":2}]');
   });
 
   it("finds a column that first appears after a row group", async () => {

@@ -5,7 +5,7 @@ import { assembleNested } from "hyparquet/src/assemble.js";
 import { parquetHeader, readPage } from "hyparquet/src/column.js";
 import { convert, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { getTreePath, isFlatColumn } from "hyparquet/src/schema.js";
-import { finisherOf, withoutDecimal, withoutMaps } from "./values.js";
+import { finisherOf, forAssembly, keyOfPath, withoutDecimal } from "./values.js";
 
 export interface ColumnChunk {
   readonly metadata: ColumnMetaData;
@@ -57,12 +57,12 @@ function* assemble(
   for (const chunk of chunks) {
     const pages = [...new Set(pagesOf(chunk))];
     leaves.set(
-      chunk.metadata.path_in_schema.join("."),
+      keyOfPath(chunk.metadata.path_in_schema),
       pages.flatMap((page) => Array.from<unknown>(page)),
     );
   }
-  assembleNested(leaves, withoutMaps(column), PARSERS);
-  yield leaves.get(column.element.name) ?? [];
+  assembleNested(leaves, forAssembly(column), PARSERS);
+  yield leaves.get(keyOfPath(column.path)) ?? [];
 }
 
 /** A nested value may continue on the next page, so such a page is added to the array before it, which is given again. */

@@ -5,7 +5,7 @@ import { compressAll, type Codec } from "../compression/index.js";
 import type { ByteSink } from "../format.js";
 import type { Compression } from "../specs.js";
 import { CHECKSUMS_KEY, chunksOfGroup, CREATED_BY, startOfChunk } from "./footer.js";
-import { schemaOf, type ValueType } from "./value-type.js";
+import { kindOf, schemaOf, type ValueType } from "./value-type.js";
 
 /** A row group by columns. A column may be short, or absent: the rest of it is null. */
 export interface Group {
@@ -41,8 +41,9 @@ export function parquetEncoder(
   };
   return {
     write({ length, columns }) {
-      const columnData = [...type.children.keys()].map((name) => {
-        const column = columns.get(name) ?? [];
+      const columnData = [...type.children].map(([name, columnType]) => {
+        const given = columns.get(name) ?? [];
+        const column = hasInheritedName(columnType) ? given.map(withoutPrototypes) : given;
         // The library's dictionaries take -0 and 0 for one value.
         const encoding = holdsNegativeZero(column) ? ("PLAIN" as const) : undefined;
         return { name, encoding, data: Array.from({ length }, (_, row) => column[row] ?? null) };
@@ -62,6 +63,19 @@ export function parquetEncoder(
       flush();
     },
   };
+}
+
+/** The library would take an absent field named "constructor" or "valueOf" from the struct's prototype. */
+function hasInheritedName({ children }: ValueType): boolean {
+  return [...children].some(([name, child]) => name in Object.prototype || hasInheritedName(child));
+}
+
+function withoutPrototypes(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutPrototypes);
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, withoutPrototypes(item)]));
+  if (kindOf(value) !== "struct") return value;
+  const fields = Object.entries(value as object).map(([name, field]) => [name, withoutPrototypes(field)]);
+  return Object.setPrototypeOf(Object.fromEntries(fields), null);
 }
 
 function holdsNegativeZero(value: unknown): boolean {

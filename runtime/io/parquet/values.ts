@@ -15,10 +15,26 @@ export function withoutDecimal(element: SchemaElement): SchemaElement {
   return scaleOf(element) === undefined ? element : { ...element, converted_type: undefined, logical_type: undefined };
 }
 
-/** The column as hyparquet should see it: a map is a struct that holds an array of entries. */
-export function withoutMaps(column: SchemaTree): SchemaTree {
-  const element = isMapLike(column) ? { ...column.element, converted_type: undefined } : column.element;
-  return { ...column, element, children: column.children.map(withoutMaps) };
+/** The column as hyparquet should assemble it: a map is a struct that holds an array of entries. */
+export function forAssembly(column: SchemaTree): SchemaTree {
+  const { element, path, children } = column;
+  const type = isMapLike(column) ? undefined : element.converted_type;
+  return {
+    ...column,
+    element: { ...element, name: slotOf(element), converted_type: type },
+    path: [keyOfPath(path)],
+    children: children.map(forAssembly),
+  };
+}
+
+/** Joined by dots, the field "a.b" and the field "b" of "a" would be one. */
+export function keyOfPath(path: readonly string[]): string {
+  return JSON.stringify(path);
+}
+
+/** Where an assembled struct holds a field. It is assigned, so "__proto__" would be lost. */
+function slotOf({ name }: SchemaElement): string {
+  return name.startsWith("__proto__") ? `${name}_` : name;
 }
 
 /** What it gives shares nothing with a dictionary or a page, so a task is free to change it. */
@@ -45,8 +61,8 @@ function finisherOfPresent(column: SchemaTree): Finisher {
 }
 
 function fieldOf(column: SchemaTree): Finisher {
-  const finish = finisherOf(column);
-  return (struct) => finish((struct as Record<string, unknown>)[column.element.name]);
+  const [finish, slot] = [finisherOf(column), slotOf(column.element)];
+  return (struct) => finish((struct as Record<string, unknown>)[slot]);
 }
 
 function mapFinisher({ element, children }: SchemaTree): Finisher {
@@ -54,7 +70,7 @@ function mapFinisher({ element, children }: SchemaTree): Finisher {
   const { converted_type: keyType, logical_type: logicalKeyType } = children[0].element;
   const hasNames = keyType === "UTF8" || keyType === "ENUM" || logicalKeyType?.type === "STRING";
   return (struct) => {
-    const entries = (struct as Record<string, unknown[]>)[element.name];
+    const entries = (struct as Record<string, unknown[]>)[slotOf(element)];
     const pairs = entries.map((entry) => [keyOf(entry), valueOf(entry)] as const);
     return hasNames ? Object.fromEntries(pairs) : new Map(pairs);
   };
