@@ -39,6 +39,10 @@ describe("jsonFile", () => {
     ["[1,2]\n", [1, 2]],
     ['\ufeff{"a":1}\r\n \r\n{"a":2}', [{ a: 1 }, { a: 2 }]],
     ["", []],
+    ['[{"a":[1]\n}]', [{ a: [1] }]],
+    ['\ufeff{"a":1}\n\ufeff{"a":2}', [{ a: 1 }, { a: 2 }]],
+    ['{\n "a": [\n  {"b": "}"}\n ]\n}\n', [{ a: [{ b: "}" }] }]],
+    ['{"a": 1,\r\n "b": 2}{\r\n}', [{ a: 1, b: 2 }, {}]],
   ])("reads %j", async (text, values) => {
     expect(await readCutEverywhere(newFile(text), JSON_FILE)).toEqual(values);
   });
@@ -46,6 +50,9 @@ describe("jsonFile", () => {
   it.each([
     ['{"é":1}\r\n\r\n{"a":\r\n{"é":2}\r\n', 3],
     ['[\n{"é":1},\n{"a":},\n{"é":2}]', 3],
+    ['[INFO] starting\n{"é":1}\n{"é":2}', 1],
+    ['{\n{"é":1}\n{"é":2}', 1],
+    ['{\n"é":1}\n{\n"a":}\n{\n"é":2}', 3],
   ])("names the line of a malformed record in %j, or counts it", async (text, line) => {
     const path = newFile(text);
     const atLine = failure("malformed-record", `${path}, line ${line}:`, "onMalformed");
@@ -54,6 +61,13 @@ describe("jsonFile", () => {
     const resources = newResources();
     expect(await readCutEverywhere(path, SKIP, resources)).toEqual([{ é: 1 }, { é: 2 }]);
     expect(resources.warnings).toMatchObject([{ code: "skipped-records", count: 1 }]);
+  });
+
+  it("streams indented objects of many chunks, and refuses one that is cut short", async () => {
+    const values = Array.from({ length: 20_000 }, (_, id) => ({ id, text: '\\"}{é', inner: { id } }));
+    const text = values.map((value) => JSON.stringify(value, null, 2)).join("\n");
+    expect(await read(newFile(text), JSON_FILE, { minPartitions: 3 })).toEqual(values);
+    await expect(read(newFile(text.slice(0, -1)), SKIP)).rejects.toSatisfy(failure("damaged-file", "line 139994"));
   });
 
   it("refuses an array that is cut short or followed by more, even when skipping", async () => {

@@ -4,14 +4,7 @@ import { damagedFile } from "../format.js";
 import { readChunks } from "../text/chunks.js";
 import type { MalformedRecords } from "../text/malformed.js";
 import type { Section } from "../text/text-file.js";
-
-export const OPEN_ARRAY = 0x5b;
-export const CLOSE_ARRAY = 0x5d;
-export const COMMA = 0x2c;
-const OPEN_OBJECT = 0x7b;
-const CLOSE_OBJECT = 0x7d;
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
+import { CLOSE_ARRAY, CLOSE_OBJECT, closingQuote, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE, skipSpace } from "./syntax.js";
 
 export function* readArrayItems(
   section: Section,
@@ -56,7 +49,7 @@ function itemEnds(bytes: Buffer, start: number): number[] {
   for (let at = start; at < bytes.length; at++) {
     const byte = bytes[at];
     if (byte === QUOTE) {
-      for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
+      at = closingQuote(bytes, at);
     } else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
       depth++;
     } else if (depth > 0) {
@@ -67,10 +60,4 @@ function itemEnds(bytes: Buffer, start: number): number[] {
     }
   }
   return ends;
-}
-
-function skipSpace(bytes: Buffer, start: number): number {
-  let at = start;
-  while (at < bytes.length && bytes[at] <= 0x20) at++;
-  return at;
 }
