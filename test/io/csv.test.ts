@@ -237,6 +237,10 @@ describe("dialects", () => {
     ["Report,,\na,b,c\n1,2,3\n", {}, "ambiguous-csv", "skipRows: 1"],
     ["Sales, 2024\na;b;c\n1;2;3\n", {}, "ambiguous-csv", "skipRows: 1"],
     ["Who,,What,\na,b,c,d\n1,2,3,4\n", {}, "ambiguous-csv", "skipRows: 1"],
+    ["Report\na\tb\n1\t2\n3\t4\nEnd of report\n", {}, "ambiguous-csv", "skipRows: 1"],
+    ["Report\na;b;c\n1;2;3\n3;4\n5;6;7\n", {}, "ambiguous-csv", "skipRows: 1"],
+    ["Report,,\na,b,c\n1,2,3\n4,5,6\nEnd\n", {}, "ambiguous-csv", "skipRows: 1"],
+    ["a\tb\n1.234\t1,5\n", { schema: { a: "number" } }, "ambiguous-csv", "decimal"],
     ["a,b;c\n1,2;3\n", {}, "ambiguous-csv", "delimiter"],
     ["a,b\n1,2\n", { schema: { c: "string" } }, "missing-column", '"a", "b"'],
     ["A,a \n1,2\n", { schema: { " a": "string" } }, "ambiguous-csv", "2 columns"],
@@ -290,6 +294,8 @@ describe("cells", () => {
     ["boolean", ["TRUE", "no", "1", " F"], [true, false, true, false]],
     ["date", ["01/02/2024", "13/02/2024"], utc("2024-02-01", "2024-02-13")],
     ["date", ["1/2/24 1:05 PM", "2/13/99 12:00 am"], utc("2024-01-02T13:05Z", "1999-02-13")],
+    ["date", ["31-Jan-24", "05-Feb-24"], utc("2024-01-31", "2024-02-05")],
+    ["date", ["24-Feb-05"], utc("2024-02-05"), { dateOrder: "ymd" }],
     ["date", ["01.02.2024", "2024-03-04"], utc("2024-02-01", "2024-03-04"), { dateOrder: "dmy" }],
     [
       "date",
@@ -380,6 +386,11 @@ describe("saveAsCsvFile", () => {
     ).toBe("a;1\nb;\n");
     expect(await written([["a", 1]], { header: true })).toBe("_c0,_c1\na,1\n");
     expect(await written([{ a: [1, 2], b: 1 }, { b: 2 }])).toBe('a,b\n"[1,2]",1\n,2\n');
+  });
+
+  it("quotes what would be taken for a delimiter in an only column", async () => {
+    const rows = [{ a: "x;y" }, { a: "z;w" }];
+    expect(await readText(await written(rows))).toEqual(rows);
   });
 
   it("refuses a property that has no column", async () => {

@@ -1,6 +1,6 @@
 // From the text of a cell to its value: the general path, which defines what a fused loop's short cuts must give.
 import type { ColumnType } from "../specs.js";
-import { readingsOfDate, type DateOrder } from "./dates.js";
+import { presumedOrderOf, readingsOfDate, type DateOrder } from "./dates.js";
 import { respell, type DecimalMark } from "./numbers.js";
 
 /** What is wrong with a cell. An ambiguous one is never skipped: it is the options that are lacking. */
@@ -79,7 +79,7 @@ function parseDate(text: string, conventions: Conventions): number | CellProblem
   const [time] = times;
   if (time === undefined) return new CellProblem("is not a date");
   if (readings.size === 3 && times.size === 1) return time;
-  const order = conventions.dateOrder();
+  const order = conventions.dateOrder() ?? presumedOrderOf(text);
   if (order)
     return readings.get(order) ?? new CellProblem(`is not a date in the order "${order}" (see the dateOrder option)`);
   if (times.size === 1) return time;

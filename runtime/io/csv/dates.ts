@@ -39,12 +39,19 @@ export function readingsOfDate(text: string): Map<DateOrder, number> {
   if (a === undefined) return readings;
   const fixedOrder = isName(a) ? "mdy" : a.length >= 4 ? "ymd" : isName(b) && c.length === 4 ? "dmy" : undefined;
   for (const order of ["ymd", "dmy", "mdy"] as const) {
-    const [year, month, day] = { ymd: [a, b, c], dmy: [c, b, a], mdy: [c, a, b] }[fixedOrder ?? order];
+    // A month's name in the middle leaves only the choice of whether the year is first.
+    const mdy = isName(b) ? [c, b, a] : [c, a, b];
+    const [year, month, day] = { ymd: [a, b, c], dmy: [c, b, a], mdy }[fixedOrder ?? order];
     const days = daysFromCivil(yearOf(year), monthOf(month), day.length <= 2 ? Number(day) : NaN);
     const milliseconds = new Date(days * DAY_MS + (time ? timeOfDay(time) : 0)).getTime();
     if (!Number.isNaN(milliseconds)) readings.set(order, milliseconds);
   }
   return readings;
+}
+
+/** Spreadsheets and databases write 05-Feb-24, and next to nothing writes 24-Feb-05. */
+export function presumedOrderOf(text: string): DateOrder | undefined {
+  return /^\d\d?[-/. ]+[a-z]/i.test(text) ? "dmy" : undefined;
 }
 
 /** The one order that suits every cell which is a date at all, if there is just one. */

@@ -138,13 +138,17 @@ function choose(head: Head, readings: readonly Reading[]): Reading {
 function refuseTitle(head: Head, best: Reading, readings: readonly Reading[]): void {
   const filled = (record: CsvRecord): number => trimmedCells(record).filter((cell) => cell !== "").length;
   for (const { delimiter, records } of best.width > 1 && best.fit > 0.5 ? [best] : readings) {
-    const width = widthOf(records[records.length - 1]);
+    // Under a line of one cell, a table shows even through a footer and some malformed rows.
+    const [first] = records;
+    const wide = filled(first) === 1 ? records.slice(1).filter((record) => widthOf(record) > 1) : [];
+    const width = wide.length > 0 ? usualWidth(wide) : widthOf(records[records.length - 1]);
     const fullest = Math.max(...records.map(filled));
     const top = records.findIndex((record) => widthOf(record) === width && filled(record) > Math.max(1, fullest / 2));
     const table = records.slice(top);
-    if (top <= 0 || table.length < 2 || !table.every((record) => widthOf(record) === width)) continue;
+    const fitting = table.filter((record) => widthOf(record) === width).length;
+    const isTable = fitting >= 2 && (wide.length > 0 ? fitting > table.length / 2 : fitting === table.length);
+    if (top <= 0 || !isTable) continue;
     // A spreadsheet pads a title with empty cells; but an index column, as pandas writes it, has no name either.
-    const [first] = records;
     if (widthOf(first) === width && (first.cells[0] === "" || filled(table[0]) < fullest)) continue;
     throw new RddcError(
       "ambiguous-csv",

@@ -9,6 +9,7 @@ import { inferDecimalMark, type DecimalMark } from "./numbers.js";
 
 /** How many rows are asked for the decimal mark. The order of dates is rarely needed, and then all the head is asked. */
 const DECIMAL_SAMPLE_ROWS = 200;
+const POINT_OR_THOUSANDS = /^[-+]?\d+\.\d{3}$/;
 
 export interface Field {
   readonly name: string;
@@ -65,7 +66,7 @@ function typedFields(head: Head, dialect: Dialect, spec: CsvReaderSpec, schema: 
     type: declared.replace("?", "") as ColumnType,
     ifEmpty: declared.endsWith("?") ? ("null" as const) : ("value" as const),
   }));
-  const sample = (limit: number): ((field: Field) => string[]) => {
+  const sample = (limit: number): ((field: Pick<Field, "index">) => string[]) => {
     const records = head.records(dialect.delimiter, limit, dialect.dataStart);
     const rows = records.filter(({ cells, flaw }) => !flaw && cells.length === dialect.names.length);
     return ({ index }) => rows.map(({ cells }) => cells[index].trim());
@@ -73,8 +74,12 @@ function typedFields(head: Head, dialect: Dialect, spec: CsvReaderSpec, schema: 
   const numeric = fields.filter(({ type }) => type === "number" || type === "bigint");
   const firstCells = sample(numeric.length > 0 && !spec.decimal ? DECIMAL_SAMPLE_ROWS : 0);
   const decimalOfFile = spec.decimal ?? inferDecimalMark(numeric.flatMap(firstCells));
-  const presumesPoint = dialect.delimiter !== ";";
-  const hasPresumed = presumesPoint && numeric.flatMap(firstCells).some((cell) => /^[-+]?\d+\.\d{3}$/.test(cell));
+  const isInDoubt = !decimalOfFile && numeric.flatMap(firstCells).some((cell) => POINT_OR_THOUSANDS.test(cell));
+  // A column that the schema leaves out may not hold numbers at all, so it can raise doubt but not settle it.
+  const hasCommasElsewhere =
+    isInDoubt && dialect.names.some((_, index) => inferDecimalMark(firstCells({ index })) === ",");
+  const presumesPoint = dialect.delimiter !== ";" && !hasCommasElsewhere;
+  const hasPresumed = presumesPoint && isInDoubt;
 
   return fields.map((field) => {
     if (field.type === "string") return field;

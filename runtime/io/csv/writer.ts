@@ -6,7 +6,7 @@ import { LineWriter } from "../text/writer.js";
 /** What a spreadsheet takes for the start of a formula, even after white space. */
 const FORMULA = /^(?:\s*[=+\-@]|[\t\r])/;
 const NEEDS_QUOTES = /["\r\n]|^\s|\s$/;
-/** In a first line, these would mislead the detection of the delimiter. */
+/** In a first line or an only column, these would mislead the detection of the delimiter. */
 const MISLEADING = /[,;\t|]|^sep=/i;
 
 /** The first row of a part decides its columns. Only objects have names for them, so only they get a header unasked. */
@@ -24,7 +24,10 @@ export function csvWriter(
   function toLine(values: readonly unknown[], isFirst: boolean = false): string {
     const cells = values.map((value) => {
       const text = typeof value === "string" && escapeFormulas && FORMULA.test(value) ? `'${value}` : textOf(value);
-      const isQuoted = NEEDS_QUOTES.test(text) || touchesDelimiter.test(text) || (isFirst && MISLEADING.test(text));
+      const isQuoted =
+        NEEDS_QUOTES.test(text) ||
+        touchesDelimiter.test(text) ||
+        ((isFirst || values.length === 1) && MISLEADING.test(text));
       return isQuoted ? `"${text.replaceAll('"', '""')}"` : text;
     });
     return cells.join(delimiter) || '""';
