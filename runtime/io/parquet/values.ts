@@ -40,7 +40,9 @@ function slotOf({ name }: SchemaElement): string {
 /** What it gives shares nothing with a dictionary or a page, so a task is free to change it. */
 export function finisherOf(column: SchemaTree): Finisher {
   const finish = finisherOfPresent(column);
-  const one: Finisher = (decoded) => (decoded === undefined || decoded === null ? null : finish(decoded));
+  const orNull: Finisher = (decoded) => (decoded === undefined || decoded === null ? null : finish(decoded));
+  // Most columns are plain, and are spared a call for each value.
+  const one = finish === detach ? detach : orNull;
   return column.element.repetition_type === "REPEATED" ? (decoded) => (decoded as unknown[]).map(one) : one;
 }
 
