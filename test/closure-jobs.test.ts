@@ -114,3 +114,20 @@ test("a package's own collections, getters and dates reach a task", async () => 
   });
   expect(outputOf(await rddc(["run", "job.ts"], { cwd }))).toBe("[ 'APPLE' ]\ntrue\n");
 });
+
+test("a module may have both imports and export =", async () => {
+  const cwd = makeFolder({
+    "scale.ts": `
+      import { basename } from "node:path";
+      function scale(n: number) { return n * 10 + basename("/a/m"); }
+      namespace scale { export const unit = "m"; }
+      export = scale;`,
+    "job.ts": `
+      import { Context } from "rddc";
+      import required = require("./scale");
+      import imported, { unit } from "./scale";
+      const numbers = new Context({ master: "local[1]" }).parallelize([1]);
+      console.log(await numbers.map((n) => [required(n), imported(n + 1), unit]).first());`,
+  });
+  expect(outputOf(await rddc(["run", "job.ts"], { cwd }))).toBe("[ '10m', '20m', 'm' ]\n");
+});

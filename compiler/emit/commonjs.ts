@@ -1,5 +1,6 @@
 // Makes an ES module of a CommonJS one. Its body still runs at the first `require`, so order and cycles are as in Node.
-import { dynamicImportOf, forEachDescendant } from "../capture/syntax.js";
+import { ts } from "ts-morph";
+import { dynamicImportOf, forEachDescendant, isAssignment } from "../capture/syntax.js";
 import type { ModuleFacts } from "../capture/types.js";
 import { accessOf, propertyName } from "./names.js";
 import { around, replacement, type Edit } from "./writer.js";
@@ -19,6 +20,8 @@ export function requireEdits(facts: ModuleFacts): Edit[] {
   const edits = libraries.requires.map((call) =>
     replacement(call.getStart(), call.end, libraries.requireText(call.arguments[0].text, prefix)),
   );
+  const assigned = assignedExports(facts);
+  if (assigned) edits.push(replacement(assigned.getStart(), assigned.end, `const ${prefix}Exports`));
   if (!facts.isCommonJs) return edits;
   forEachDescendant(file, (node) => {
     const specifier = dynamicImportOf(node);
@@ -29,17 +32,17 @@ export function requireEdits(facts: ModuleFacts): Edit[] {
 }
 
 /** What goes before and after the body. A module that is only ever required waits for that. */
-export function commonJsWrapper(
-  { file, prefix, hints }: ModuleFacts,
-  isOnlyRequired: boolean,
-): [before: string, after: string] {
-  const exported = [...new Set(["default", ...hints.exportedNames()])].map((name, index) => ({
-    name,
-    local: `${prefix}Export${index}`,
-  }));
+export function commonJsWrapper(facts: ModuleFacts, isOnlyRequired: boolean): [before: string, after: string] {
+  const { file, prefix } = facts;
+  if (!facts.isCommonJs) {
+    if (!assignedExports(facts)) return ["", ""];
+    const { declare, assign } = exportsOf(`${prefix}Exports`, facts);
+    return ["", ["", ...declare, ...assign, `export function ${RUN}() { return ${prefix}Exports; }`, ""].join("\n")];
+  }
+  const { declare, assign } = exportsOf("module.exports", facts);
   const before = [
-    `var module, ${exported.map(({ local }) => local).join(", ")};`,
-    `export { ${exported.map(({ name, local }) => `${local} as ${propertyName(name)}`).join(", ")} };`,
+    "var module;",
+    ...declare,
     `export function ${RUN}() {`,
     "if (module) return module.exports;",
     "module = { exports: {} };",
@@ -48,10 +51,35 @@ export function commonJsWrapper(
   ];
   const after = [
     "}).call(module.exports, module.exports);",
-    ...exported.map(({ name, local }) => `${local} = module.exports${name === "default" ? "" : accessOf(name)};`),
+    ...assign,
     "return module.exports;",
     "}",
     `${isOnlyRequired ? "if (import.meta.main) " : ""}${RUN}();`,
   ];
   return [`${before.join("\n")}\n`, `\n${after.join("\n")}\n`];
+}
+
+/** Statements that export `object` as the default, and each of its properties by name. */
+function exportsOf(object: string, { prefix, hints }: ModuleFacts): { declare: string[]; assign: string[] } {
+  const exported = [...new Set(["default", ...hints.exportedNames()])].map((name, index) => ({
+    name,
+    local: `${prefix}Export${index}`,
+  }));
+  return {
+    declare: [
+      `var ${exported.map(({ local }) => local).join(", ")};`,
+      `export { ${exported.map(({ name, local }) => `${local} as ${propertyName(name)}`).join(", ")} };`,
+    ],
+    assign: exported.map(({ name, local }) => `${local} = ${object}${name === "default" ? "" : accessOf(name)};`),
+  };
+}
+
+/** The target of `module.exports = …` in a module that has imports but no exports, as TypeScript's `export =` gives. */
+function assignedExports({ file, isCommonJs }: ModuleFacts): ts.Node | undefined {
+  if (isCommonJs || /^export\b/m.test(file.text)) return undefined;
+  const targets = file.statements
+    .filter(ts.isExpressionStatement)
+    .flatMap(({ expression }) => (isAssignment(expression) ? expression.left : []))
+    .filter((target) => target.getText() === "module.exports");
+  return targets.length === 1 ? targets[0] : undefined;
 }

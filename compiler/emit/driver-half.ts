@@ -33,7 +33,7 @@ export function emitDriverHalf(
     ...requireEdits(facts),
   ];
   const needsRuntime = edits.length > 0 || facts.libraries.used.length > 0;
-  const [open, close] = facts.isCommonJs ? commonJsWrapper(facts, options.isOnlyRequired) : ["", ""];
+  const [open, close] = commonJsWrapper(facts, options.isOnlyRequired);
   edits.unshift(insertion(startOfBody(file), (needsRuntime ? prelude(facts, options.executorLocation) : "") + open));
   const writer = new CodeWriter(source);
   writer.copy(0, file.end, edits);
