@@ -147,7 +147,7 @@ export class StandIns {
       if (name !== undefined && !(name in captures)) {
         const value = (captures[name] = name === "this" ? this.sampleAt(child) : this.valueAt(child as ts.Identifier));
         const type = this.checker.getBaseTypeOfLiteralType(this.checker.getTypeAtLocation(child));
-        shown.push(`${name}: ${typeof value === "function" ? "function" : this.checker.typeToString(type)}`);
+        shown.push(`${name}: ${typeof value === "function" ? "function" : this.describe(type)}`);
         if (typeof value === "function") shown.push(...this.capturesOf(value));
       }
       ts.forEachChild(child, visit);
@@ -180,6 +180,12 @@ export class StandIns {
       const value = field.initializer ? this.valueAt(field.initializer) : this.sampleAt(field);
       Object.defineProperty(type, field.name.getText(), { value, writable: true, configurable: true });
     }
+  }
+
+  /** A module's type is written with the whole path of its file. */
+  private describe(type: ts.Type): string {
+    const text = this.checker.typeToString(type);
+    return text.startsWith("typeof import(") ? "module" : text;
   }
 
   private freeName(node: ts.Node, fn: ts.Node): string | undefined {
