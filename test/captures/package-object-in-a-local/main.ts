@@ -7,6 +7,10 @@ const accepts =
   (n: number) =>
     schema.safeParse(n).success;
 
+namespace Cached {
+  export const half = _.memoize((n: number) => n / 2);
+}
+
 export default (sc: Context, strict = true) => {
   const square = _.memoize((n: number) => n * n);
   const small = z.number().max(9);
@@ -15,5 +19,6 @@ export default (sc: Context, strict = true) => {
     .filter(accepts())
     .map(square)
     .filter(accepts(small))
-    .filter(accepts(strict ? z.number().multipleOf(3) : z.number()));
+    .filter(accepts(strict ? z.number().multipleOf(3) : z.number()))
+    .map(Cached.half);
 };
