@@ -58,11 +58,14 @@ export function expandData(walk: Walk, node: GraphNode): void {
     const isRoot = value === values[0] || value === values;
     const special = isRoot ? undefined : walk.linkUnlessData(value, () => ({ ...reach, path: path() }), false);
     if (special) return special;
+    const enclosed = isRoot ? undefined : walk.linkEnclosed(value, reach, node.enclosure);
+    if (enclosed) return enclosed;
     const other = walk.owners.claim(value, node);
     if (other) {
       walk.noteOverlap(node, other);
       return constant(undefined);
     }
+    if (reach.capturedBy !== undefined) (node.members ??= []).push(value);
     const prototype = Object.getPrototypeOf(value) as object;
     if (!prototypes.has(prototype)) {
       prototypes.add(prototype);

@@ -2,6 +2,7 @@
 // `N` is how a link names a node: the node itself while the driver walks, its address once sealed.
 import { createValueCodec, NO_CLASSES } from "../codec/value-codec.js";
 import type { SnapshotId } from "../plan/stage.js";
+import type { Step } from "./paths.js";
 import type { PropertyPart, Side } from "./properties.js";
 import type { Handle } from "./types.js";
 
@@ -29,8 +30,8 @@ export interface Address {
 
 export type Link<N = Address> =
   | { readonly kind: "constant"; readonly value: unknown }
-  /** `item` picks one value of a data node that holds several. */
-  | { readonly kind: "node"; readonly node: N; readonly item?: number }
+  /** `item` picks one value of a data node that holds several, and `path` an object within that value. */
+  | { readonly kind: "node"; readonly node: N; readonly item?: number; readonly path?: readonly Step[] }
   | ({ readonly kind: "library" } & LibraryValue)
   | { readonly kind: "registered-symbol"; readonly key: string }
   | { readonly kind: "handle"; readonly handle: Handle<SnapshotId> }

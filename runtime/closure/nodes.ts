@@ -1,5 +1,6 @@
 // The driver's view of a snapshot while it is being taken.
 import { RddcError } from "../errors.js";
+import type { Enclosure } from "./enclosures.js";
 import type { Link, NodeOf } from "./format.js";
 
 /** How the walk came to a value, for messages. */
@@ -13,6 +14,10 @@ export interface GraphNode extends NodeOf<GraphNode> {
   /** What it stands for: one value, or several pieces of data that share objects. */
   readonly values: readonly unknown[];
   readonly reach: Reach;
+  /** For data: every object that its bytes hold. */
+  members?: object[];
+  /** For data that an earlier snapshot holds. */
+  enclosure?: Enclosure;
 }
 
 export type GraphLink = Link<GraphNode>;

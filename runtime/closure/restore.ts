@@ -8,6 +8,7 @@ import type { UnitInstance } from "./compiled.js";
 import { memberAt, type LoadedCode } from "./executor-halves.js";
 import type { Address, HalfEntry, Link, NodeOf, Place, Slot } from "./format.js";
 import { recordClosure } from "./inspect.js";
+import { follow } from "./paths.js";
 import { defineValue, ownFunctions, primitiveOf, sideOf } from "./properties.js";
 import { nameClass } from "./task-classes.js";
 import type { Handle } from "./types.js";
@@ -115,7 +116,7 @@ export function resolveLink(link: Link, values: readonly unknown[], surroundings
         throw new RddcError("unserializable-capture", "A captured class is needed to decode its own codec or parent.");
       }
       const value = (snapshot === undefined ? values : surroundings.nodesOf(snapshot))[index];
-      return link.item === undefined ? value : (value as unknown[])[link.item];
+      return follow(link.item === undefined ? value : (value as unknown[])[link.item], link.path ?? []);
     }
     case "library":
       return surroundings.code.library(link);

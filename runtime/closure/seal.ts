@@ -3,6 +3,7 @@
 // however many transformations capture it.
 import { createHash } from "node:crypto";
 import { components } from "./components.js";
+import { enclose } from "./enclosures.js";
 import {
   classNameOf,
   encodeContents,
@@ -75,6 +76,8 @@ export function seal(root: GraphLink, options: WalkOptions): Snapshot {
     const sealed = sealNodes(members, { kind: "node", node: members[0] }, false);
     const snapshot = intern(members, sealed);
     if (snapshot === sealed) for (const node of members) noteSize(node, snapshot, options);
+    for (const node of members)
+      if (node.members && node.blobs[0].length <= SMALL_BYTES && !options.shared) enclose(node, snapshot);
     members.forEach((node, index) => homes.set(node, { snapshot, index }));
   }
   const home = root.kind === "node" && root.item === undefined ? homes.get(root.node) : undefined;

@@ -2,6 +2,7 @@
 import { RddcError } from "../errors.js";
 import { findVariables, type CaptureUse } from "./cells.js";
 import { classOf, hasPrivateState } from "./classes.js";
+import { enclosureOf, positionsIn, type Enclosure, type Position } from "./enclosures.js";
 import { DataOwners, expandData } from "./expand-data.js";
 import { expandFunction, expandObject, expandRecipe, expandSetUp, isGivenByProperties } from "./expand.js";
 import { linksOf, type Place, type Slot, type Spec } from "./format.js";
@@ -34,6 +35,8 @@ export interface WalkOptions {
 
 /** A string this long gets a node, so that it is sent once however many closures hold it. */
 const LONG_STRING = 1 << 16;
+/** A loop that keeps some of each round's data would otherwise carry every round's snapshot along. */
+const MAX_ENTERED = 16;
 const PER_EXECUTOR = "Make it on the workers instead, with sc.perExecutor(() => ...).";
 
 export class Walk {
@@ -44,6 +47,8 @@ export class Walk {
   readonly overlaps = new Map<GraphNode, Set<GraphNode>>();
   readonly owners = new DataOwners();
   readonly captures: (CaptureUse & { readonly node: GraphNode })[] = [];
+  readonly enclosed = new Map<Enclosure, GraphNode>();
+  readonly #positions = new Map<Enclosure, ReadonlyMap<unknown, Position>>();
   readonly #links = new Map<unknown, GraphLink>();
   readonly #pending: [GraphNode, (node: GraphNode) => void][] = [];
 
@@ -66,7 +71,8 @@ export class Walk {
     const known = this.#links.get(value);
     if (known) return known;
     if (this.lessons.failures.has(value)) throw this.lessons.failures.get(value)!;
-    const special = isObject(value) && this.linkUnlessData(value, () => reach, true);
+    const special =
+      isObject(value) && (this.linkUnlessData(value, () => reach, true) ?? this.linkEnclosed(value, reach));
     if (special) return special;
     const values = this.lessons.groups.get(value) ?? [value];
     this.#add(values, reach, { kind: "data", classes: [] }, (node) => expandData(this, node));
@@ -99,6 +105,26 @@ export class Walk {
     return foreign ? this.#linkForeign(value, reach) : undefined;
   }
 
+  /** Data as a part of an earlier snapshot. From `within` one, only older ones count, so that their links make no cycle. */
+  linkEnclosed(value: object, reach: Reach, within?: Enclosure): GraphLink | undefined {
+    const enclosure = reach.capturedBy === undefined || this.options.shared ? undefined : enclosureOf(value);
+    if (!enclosure || (within && enclosure.serial >= within.serial)) return undefined;
+    const { values } = enclosure;
+    const item = values.indexOf(value);
+    const position = item < 0 ? this.#positionsIn(enclosure)?.get(value) : { item, path: [] };
+    if (!position) return undefined;
+    if (!this.enclosed.has(enclosure)) {
+      const node = this.#add(values, reach, { kind: "data", classes: [] }, (each) => expandData(this, each));
+      this.enclosed.set((node.enclosure = enclosure), node);
+    }
+    return {
+      kind: "node",
+      node: this.enclosed.get(enclosure)!,
+      ...(values.length > 1 && { item: position.item }),
+      ...(position.path.length > 0 && { path: position.path }),
+    };
+  }
+
   /** What data that holds an instance needs in order to be decoded. */
   linkClass(prototype: object, reach: Reach): GraphLink | undefined {
     const named = classOf(prototype);
@@ -129,6 +155,12 @@ export class Walk {
     this.overlaps.set(b, (this.overlaps.get(b) ?? new Set()).add(a));
   }
 
+  #positionsIn(enclosure: Enclosure): ReadonlyMap<unknown, Position> | undefined {
+    if (!this.#positions.has(enclosure) && this.#positions.size < MAX_ENTERED)
+      this.#positions.set(enclosure, positionsIn(enclosure));
+    return this.#positions.get(enclosure);
+  }
+
   #absent({ code, message }: RddcError): GraphLink {
     return { kind: "absent", code, message: this.options.prefix + message };
   }
@@ -139,13 +171,14 @@ export class Walk {
     return this.#links.get(value)!;
   }
 
-  #add(values: readonly unknown[], reach: Reach, spec: Spec, expand: (node: GraphNode) => void): void {
+  #add(values: readonly unknown[], reach: Reach, spec: Spec, expand: (node: GraphNode) => void): GraphNode {
     const node: GraphNode = { values, reach, spec, inputs: [], slots: [], blobs: [] };
     values.forEach((value, item) => {
       this.#links.set(value, values.length > 1 ? { kind: "node", node, item } : { kind: "node", node });
     });
     this.nodes.push(node);
     this.#pending.push([node, expand]);
+    return node;
   }
 
   #expandPending(): void {

@@ -88,6 +88,36 @@ test("the closures of a stage share a variable, and an object", async () => {
   expect((await seen.collect()).flat()).toEqual([1, 1, 2, 2, 3, 3]);
 });
 
+test("the closures of a stage share an object that one of them reaches inside another", async () => {
+  const [ann, bob, cy] = [{ name: "Ann" }, { name: "Bob" }, { name: "Cy" }];
+  const staff = [ann, bob];
+  const teams = { byRole: new Map([["cook", cy]]), onCall: new Set([bob]) };
+  const innerFirst = one.map(() => ann).map((person) => staff.indexOf(person));
+  const outerFirst = one.map(() => teams.byRole.get("cook")).map((person) => person === cy);
+  const siblings = threeTasks.map((n) => staff[n % 2]).map((person) => teams.onCall.has(person));
+  expect(await innerFirst.collect()).toEqual([0]);
+  expect(await outerFirst.collect()).toEqual([true]);
+  expect(await siblings.collect()).toEqual([true, false, true]);
+});
+
+test("a part of an earlier capture travels alone once the rest has changed", async () => {
+  const limits = [1];
+  const settings: Record<string, unknown> = { limits };
+  const before = one.map(() => Object.values(settings));
+  settings.pending = Promise.resolve();
+  limits.push(2);
+  expect(await before.map((values) => [values, limits]).collect()).toEqual([[[[1]], [1, 2]]]);
+});
+
+test("a loop that keeps a part of each round's capture sees every round's values", async () => {
+  let rounds: { round: number }[] = [];
+  const totals = Array.from({ length: 60 }, (_, round) => {
+    rounds = [...rounds, { round }];
+    return one.map(() => rounds.reduce((sum, each) => sum + each.round, 0));
+  });
+  expect(await sc.union(totals).collect()).toEqual(totals.map((_, round) => (round * (round + 1)) / 2));
+});
+
 test("a large capture gets one warning, and is one object in a task", async () => {
   const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
   const table = Array.from({ length: 300_000 }, (_, i) => i + 0.5);
@@ -136,6 +166,12 @@ test("any graph of objects and functions keeps its shape", async () => {
       plan.forEach(({ edges }, index) => vertices[index].next.push(...edges.map((to) => vertices[to % plan.length])));
       const [a, b, c] = vertices;
       expect(await one.map(() => shapeOf([a, b, c])).collect()).toEqual([shapeOf([a, b, c])]);
+      // The earlier snapshots stay alive, and the later ones refer into them.
+      const earlier = [one.map(() => shapeOf([c])), one.map(() => shapeOf([b, a]))];
+      const shapes = [shapeOf([c]), shapeOf([b, a])];
+      vertices.at(-1)!.next.push(b);
+      const later = one.map(() => shapeOf([c, a, b]));
+      expect(await sc.union([...earlier, later]).collect()).toEqual([...shapes, shapeOf([c, a, b])]);
     }),
     { seed: 1, numRuns: 150 },
   );
