@@ -64,14 +64,14 @@ test("a CommonJS job runs its modules in Node's order, on the driver alone", asy
       "job.cjs": `#!/usr/bin/env node
         "use strict";
         const { Context } = require("rddc");
-        const { padStart } = require("lodash");
+        const { padStart, unary } = require("lodash");
         process.env.FACTOR = "3";
         const { scale } = require("./scale.cjs");
         const { suffix } = require("./names.json");
         if (process.argv[2] === "other") require("./never.cjs");
         if (require.main === module) {
           const scaled = scale(new Context({ master: "local[1]" }).parallelize([1, 2]));
-          scaled.map((n) => padStart(n, 2, "0") + suffix + process.argv[2]).collect().then(console.log);
+          scaled.map(unary(String)).map((n) => padStart(n, 2, "0") + suffix + process.argv[2]).collect().then(console.log);
         }`,
       "scale.cjs": `
         console.log("loaded");
@@ -85,7 +85,7 @@ test("a CommonJS job runs its modules in Node's order, on the driver alone", asy
   expect(outputOf(await rddc(["run", "job.cjs", "x"], { cwd }))).toBe("loaded\n[ '03/x', '06/x' ]\n");
 });
 
-test("a package's own collections, getters and dates reach a task", async () => {
+test("a package's own collections, getters, symbols and dates reach a task", async () => {
   const cwd = makeFolder({
     "node_modules/kit/package.json": '{ "name": "kit", "type": "module", "main": "index.js", "types": "index.d.ts" }',
     "node_modules/kit/index.js": `
@@ -95,24 +95,29 @@ test("a package's own collections, getters and dates reach a task", async () => 
       class Styles { get loud() { return (text) => text.toUpperCase(); } }
       export const style = new Styles();
       class Moment { at = { ticks: Math.random() }; valueOf() { return this.at.ticks; } }
+      export const KIND = Symbol("kind");
+      export const kindOf = (thing) => thing[KIND];
       export const now = () => new Moment();`,
     "node_modules/kit/index.d.ts": `
       export interface Set<T> { has(item: T): boolean }
       export function Set<T>(items: T[]): Set<T>;
       export class Folded extends Map<string, string> {}
       export const style: { readonly loud: (text: string) => string };
+      export const KIND: unique symbol;
+      export function kindOf(thing: object): string;
       export function now(): { valueOf(): number };`,
     "job.ts": `
       import { Context } from "rddc";
-      import { Folded, now, Set, style } from "kit";
+      import { Folded, KIND, kindOf, now, Set, style } from "kit";
       const wanted = Set(["A"]);
       const words = new Folded([["a", "apple"]]);
       const start = now();
+      const marked = { [KIND]: "fruit" };
       const letters = new Context({ master: "local[1]" }).parallelize(["A", "B"]).filter((each) => wanted.has(each));
-      console.log(await letters.map((each) => words.get(each)!).map(style.loud).collect());
+      console.log(await letters.map((each) => words.get(each)! + " " + kindOf(marked)).map(style.loud).collect());
       console.log((await letters.map(() => start.valueOf()).first()) === start.valueOf());`,
   });
-  expect(outputOf(await rddc(["run", "job.ts"], { cwd }))).toBe("[ 'APPLE' ]\ntrue\n");
+  expect(outputOf(await rddc(["run", "job.ts"], { cwd }))).toBe("[ 'APPLE FRUIT' ]\ntrue\n");
 });
 
 test("a module may have both imports and export =", async () => {

@@ -89,7 +89,7 @@ function isFromLibrary(chain: ts.Expression, { scopes, libraries, hints }: Modul
   if (!binding) return ts.isIdentifier(root) && root.text === "Intl";
   // Another variable's object may hold state, so that the same call would not give the same again.
   const isConstant = ts.isSourceFile(binding.scope) && !ts.findAncestor(chain, ts.isFunctionLike);
-  return libraries.has(binding) || (isConstant && hints.isLibraryObject(root));
+  return libraries.specifierOf(binding) !== undefined || (isConstant && hints.isLibraryObject(root));
 }
 
 /** What an effect may configure: `x` in `x.use(plugin);`, `x.limit = 1;` and `addPlugins(x);`. */

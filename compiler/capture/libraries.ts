@@ -2,7 +2,16 @@
 import { ts } from "ts-morph";
 import { importedRequires, type RequireCall } from "./requires.js";
 import type { Binding, Scopes } from "./scopes.js";
-import { accessOn, dynamicImportOf, innermost, isCalled, outermost, staticKey } from "./syntax.js";
+import {
+  accessOn,
+  dynamicImportOf,
+  forEachDescendant,
+  innermost,
+  isAssignment,
+  isCalled,
+  outermost,
+  staticKey,
+} from "./syntax.js";
 
 export interface Library {
   readonly specifier: string;
@@ -30,6 +39,8 @@ export class Libraries {
   readonly required: readonly string[];
   /** The positions of the imports that bind nothing. */
   readonly forEffect: number[] = [];
+  /** The calls of `import()` whose results are kept, but not in a constant of their own; and their positions. */
+  readonly kept = new Map<ts.Node, number>();
   readonly #byBinding = new Map<Binding, Library>();
 
   constructor(
@@ -54,6 +65,11 @@ export class Libraries {
       const library = ts.isImportDeclaration(statement) && !statement.importClause && libraryOf(statement, undefined);
       if (library && !isProjectImport(library.specifier)) this.forEffect.push(this.#indexOf(library));
     }
+    forEachDescendant(file, (node) => {
+      const specifier = dynamicImportOf(node)?.text;
+      if (specifier === undefined || isProjectImport(specifier) || !isKept(node as ts.CallExpression)) return;
+      this.kept.set(node, this.#indexOf({ specifier, exportName: undefined, attributes: undefined }));
+    });
     this.requires = importedRequires(file, scopes, isProjectImport);
     this.required = [...new Set(this.requires.map((call) => call.arguments[0].text))];
     for (const specifier of this.required) if (!isProjectImport(specifier)) escape(requiredLibrary(specifier));
@@ -137,6 +153,12 @@ function awaitedImportOf(declaration: ts.Node): Library | undefined {
   const specifier = ts.isAwaitExpression(value) ? dynamicImportOf(value.expression) : undefined;
   const hasOptions = specifier && (specifier.parent as ts.CallExpression).arguments.length > 1;
   return specifier && !hasOptions ? { specifier: specifier.text, exportName, attributes: undefined } : undefined;
+}
+
+/** `Promise.all([import("p")])` or `a = await import("p")`. */
+function isKept({ parent, arguments: args }: ts.CallExpression): boolean {
+  const isAssigned = ts.isAwaitExpression(parent) && isAssignment(parent.parent);
+  return args.length === 1 && (isAssigned || ts.isArrayLiteralExpression(parent));
 }
 
 function reexportedBy(statement: ts.Statement): Library[] {

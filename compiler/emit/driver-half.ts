@@ -30,6 +30,9 @@ export function emitDriverHalf(
       replacement(expression.expression.end, args.pos, ", "),
     ]),
     ...lifting.configured.map((subject) => around(subject, `${prefix}.configured(`, `, ${hints.lineOf(subject)})`)),
+    ...[...facts.libraries.kept].map(([call, index]) =>
+      around(call, "", `.then((loaded) => ${prefix}.imported(${prefix}Module, ${index}, loaded))`),
+    ),
     ...requireEdits(facts),
   ];
   const needsRuntime = edits.length > 0 || facts.libraries.used.length > 0;

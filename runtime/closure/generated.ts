@@ -1,6 +1,6 @@
 // All that compiled code calls. "rddc/internal" exports it.
 export { setExecutorLoader } from "./executor-halves.js";
-export { registerModule } from "./libraries.js";
+export { imported, registerModule } from "./libraries.js";
 export { bind, lift, liftAccessor, liftClass, liftComputed } from "./lift.js";
 export { importedForEffect, setUp } from "./set-up.js";
 export { required } from "./required.js";

@@ -29,7 +29,7 @@ const SEARCH_DEPTH = 3;
 /** Past this, an object is a package's data rather than its interface. */
 const MAX_SEARCHED_PROPERTIES = 2000;
 
-const index = new Map<object, LibraryValue>();
+const index = new Map<object | symbol, LibraryValue>();
 const unindexed: (() => DriverHalf)[] = [];
 /** What is indexed itself, but whose members are left until one is missed. */
 const unsearched: [object, LibraryValue][] = [];
@@ -40,11 +40,20 @@ export function registerModule(module: () => DriverHalf): void {
   unindexed.push(module);
 }
 
+/** Called with what an `import()` of a package gives, where no constant is declared for it. */
+export function imported<T>(module: () => DriverHalf, position: number, namespace: T): T {
+  unindexed.push(() => ({ ...module(), libraries: { [position]: () => namespace } }));
+  return namespace;
+}
+
 /** Brings `knownLibraryValue` up to date with the modules loaded so far. */
 export function indexLibraries(): void {
   if (index.size === 0) {
     for (const name of GLOBAL_OBJECTS) add(Reflect.get(globalThis, name), undefined, [name]);
-    for (const { name, prototype } of BUILT_IN_TYPES) add(prototype, undefined, [name, "prototype"]);
+    for (const type of BUILT_IN_TYPES) {
+      add(type, undefined, [type.name]);
+      add(type.prototype, undefined, [type.name, "prototype"]);
+    }
   }
   for (const module of unindexed.splice(0)) {
     const half = module();
@@ -84,8 +93,15 @@ export function findLibraryValue(value: object): LibraryValue | undefined {
   return index.get(value);
 }
 
+/** A package knows its own symbol by identity, so a new one of the same description would not do. */
+export function findLibrarySymbol(symbol: symbol): LibraryValue | undefined {
+  search(symbol);
+  const place = index.get(symbol);
+  return place?.source && place;
+}
+
 /** Breadth first, and no further than it must. The list grows on the way. */
-function search(value: object): void {
+function search(value: object | symbol): void {
   let searched = 0;
   while (searched < unsearched.length && !index.has(value)) addMembers(...unsearched[searched++]);
   unsearched.splice(0, searched);
@@ -100,6 +116,7 @@ function addGlobals(): void {
 }
 
 function add(value: unknown, source: Source, path: readonly string[]): void {
+  if (typeof value === "symbol" && !index.has(value)) index.set(value, { source, path });
   if (!isObject(value) || index.has(value) || isLifted(value)) return;
   const place = { source, path };
   index.set(value, place);
@@ -122,7 +139,7 @@ function addMembers(holder: object, { source, path }: LibraryValue): void {
 
 /** Mere data may be the program's own, put there by the driver, so it is copied. */
 function isCode(value: unknown): boolean {
-  if (typeof value === "function") return true;
+  if (typeof value === "function" || typeof value === "symbol") return true;
   if (!isObject(value) || !isPlain(value) || value === process.env) return false;
   return ownProperties(value).some((property) => typeof property.value === "function" && !isLifted(property.value));
 }

@@ -6,7 +6,7 @@ import { enclosureOf, positionsIn, type Enclosure, type Position } from "./enclo
 import { DataOwners, expandData } from "./expand-data.js";
 import { expandFunction, expandObject, expandRecipe, expandSetUp, isGivenByProperties } from "./expand.js";
 import { linksOf, type Place, type Slot, type Spec } from "./format.js";
-import { findLibraryValue, knownLibraryValue } from "./libraries.js";
+import { findLibrarySymbol, findLibraryValue, knownLibraryValue } from "./libraries.js";
 import { descriptionOf, provenanceOf } from "./lift.js";
 import {
   cannotTravel,
@@ -214,6 +214,8 @@ export class Walk {
     const path = description?.split(".") ?? [];
     if (path.length === 2 && Reflect.get(Symbol, path[1]) === symbol)
       return { kind: "library", source: undefined, path };
+    const library = findLibrarySymbol(symbol);
+    if (library) return { kind: "library", ...library };
     return this.#linkOnce(
       symbol,
       () => reach,
