@@ -55,8 +55,9 @@ export class Hints {
   isLibraryObject(node: ts.Node): boolean {
     const original = this.#originalExpression(node);
     const type = original && this.#checker.getNonNullableType(this.#checker.getTypeAtLocation(original));
-    // What wraps a function, as `memoize` does, has that function's type.
-    if (ts.isCallExpression(node) && type && type.getCallSignatures().length > 0) return true;
+    // What wraps a function, as `memoize` does, has that function's type. A package without types may give anything.
+    const mayBeFunction = type && (type.flags & ts.TypeFlags.Any || type.getCallSignatures().length > 0);
+    if (ts.isCallOrNewExpression(node) && mayBeFunction) return true;
     return (type?.isUnionOrIntersection() ? type.types : type ? [type] : []).some((member) => {
       const declaration = member.getSymbol()?.declarations?.[0];
       if (!declaration?.getSourceFile().isDeclarationFile || isDeclaredByRddc(declaration)) return false;
