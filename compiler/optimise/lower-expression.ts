@@ -176,6 +176,7 @@ function lowerBinary(node: ts.BinaryExpression): Expression {
   if (operator === "&&" || operator === "||" || operator === "??") {
     return { is: "logical", operator, left: lowerExpression(node.left), right };
   }
+  if (operator === "in") return { is: "in", key: lowerExpression(node.left), object: right };
   if (operator === ",") return { is: "sequence", first: lowerExpression(node.left), second: right };
   const target = operator.endsWith("=") ? lowerTarget(node.left) : undefined;
   const compound = operator.slice(0, -1);

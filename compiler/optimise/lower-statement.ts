@@ -39,22 +39,24 @@ function declaresVar(node: ts.Node): boolean {
 }
 
 function lowerBinding(node: ts.ParameterDeclaration | ts.BindingElement): Binding {
-  if (node.dotDotDotToken) throw new NotLowerable("a rest parameter or property");
+  if (node.dotDotDotToken) throw new NotLowerable("a rest parameter");
   return { pattern: lowerPattern(node.name), fallback: node.initializer && lowerExpression(node.initializer) };
 }
 
 function lowerPattern(name: ts.BindingName): Pattern {
   if (ts.isIdentifier(name)) return { is: "name", name: name.text };
-  if (ts.isObjectBindingPattern(name)) {
-    const properties = name.elements.map((element): [string, Binding] => {
-      const key = propertyName(element.propertyName ?? element.name);
-      if (key === undefined) throw new NotLowerable("a computed key in a pattern");
-      return [key, lowerBinding(element)];
-    });
-    return { is: "object", properties, at: positionOf(name) };
-  }
   const last = name.elements.at(-1);
   const rest = last && ts.isBindingElement(last) && last.dotDotDotToken ? last : undefined;
+  if (ts.isObjectBindingPattern(name)) {
+    const properties = name.elements
+      .filter((element) => element !== rest)
+      .map((element): [string, Binding] => {
+        const key = propertyName(element.propertyName ?? element.name);
+        if (key === undefined) throw new NotLowerable("a computed key in a pattern");
+        return [key, lowerBinding(element)];
+      });
+    return { is: "object", properties, rest: rest && lowerPattern(rest.name), at: positionOf(name) };
+  }
   const items = name.elements
     .filter((element) => element !== rest)
     .map((element) => (ts.isOmittedExpression(element) ? null : lowerBinding(element)));

@@ -1,5 +1,6 @@
 // Functions of whole partitions, and of an element's place in one.
 import { RddcError } from "../errors.js";
+import { countFrom } from "../fuse/support/counter.js";
 import type { BuiltinContext } from "./types.js";
 
 type Elements = IterableIterator<unknown>;
@@ -51,13 +52,15 @@ export function zip({ partition }: BuiltinContext): (left: Elements, right: Elem
 }
 
 export function withIndex({ partition }: BuiltinContext, starts: readonly number[]): (x: unknown) => [unknown, number] {
-  let index = starts[partition];
-  return (element) => [element, index++];
+  return numbering(countFrom(starts[partition], 1));
 }
 
 export function withUniqueId({ partition }: BuiltinContext, partitions: number): (x: unknown) => [unknown, number] {
-  let position = 0;
-  return (element) => [element, position++ * partitions + partition];
+  return numbering(countFrom(partition, partitions));
+}
+
+function numbering(next: () => number): (x: unknown) => [unknown, number] {
+  return Object.assign((element: unknown): [unknown, number] => [element, next()], { captures: { next } });
 }
 
 export function partitionIndex({ partition }: BuiltinContext): () => number {

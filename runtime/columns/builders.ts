@@ -176,7 +176,7 @@ export function copyShort(source: DataView, from: number, target: DataView, to: 
   target.setInt32(to + last, source.getInt32(from + last, true), true);
 }
 
-class ListBuilder extends OffsetBuilder implements Builder {
+export class ListBuilder extends OffsetBuilder implements Builder {
   constructor(
     private readonly item: Builder,
     private readonly itemBytes: number,

@@ -5,6 +5,7 @@ import {
   BytesBuilder,
   createBuilders,
   fixedBytes,
+  ListBuilder,
   NumberBuilder,
   type Builder,
   type Meter,
@@ -23,8 +24,8 @@ const SAMPLED_ITEMS = 64;
 /** A batch shorter than this is not ended for the sake of a direct row of another shape. */
 const MIN_ROWS = 256;
 
-/** A number, boolean or string column, for generated code to fill. Strings and bytes must be well formed. */
-export type Leaf = NumberBuilder | BooleanBuilder | BytesBuilder;
+/** A number, boolean, string or list column, for generated code to fill. Strings and bytes must be well formed. */
+export type Leaf = NumberBuilder | BooleanBuilder | BytesBuilder | ListBuilder;
 
 export interface WriterOptions {
   /** Every row is a key and a value, which stay in two columns whatever they hold. */
@@ -76,11 +77,10 @@ export class ColumnWriter {
     else if (!this.tryAppend(key, value)) this.widenFor(key, value);
   }
 
-  /** The leaves of a shape of numbers, booleans, strings, tuples, records and instances, depth first. */
+  /** The builders of a shape's numbers, booleans, strings and lists, depth first. A list comes after its items. */
   leavesFor(shape: Shape): Leaf[] {
-    return this.layoutFor(shape).builders.filter(
-      (builder) =>
-        builder instanceof NumberBuilder || builder instanceof BooleanBuilder || builder instanceof BytesBuilder,
+    return this.layoutFor(shape).builders.filter((builder): builder is Leaf =>
+      [NumberBuilder, BooleanBuilder, BytesBuilder, ListBuilder].some((type) => builder instanceof type),
     );
   }
 

@@ -17,13 +17,22 @@ const sum: Expression = {
   no: { is: "unsupported", what: "an element that is not a number" },
 };
 
+const numbered: Expression = {
+  is: "array",
+  items: [name("x"), { is: "call", callee: name("next"), args: [], at: [1, 1] }],
+};
+
+function returning(parameters: readonly string[], value: Expression): Template {
+  return { file: "", parameters: parameters.map((text) => ({ pattern: name(text) })), body: [{ is: "return", value }] };
+}
+
 export const BUILTIN_TEMPLATES: ReadonlyMap<string | undefined, Template> = new Map([
-  [
-    "sum",
-    {
-      file: "",
-      parameters: [{ pattern: name("total") }, { pattern: name("x") }],
-      body: [{ is: "return", value: sum }],
-    },
-  ],
+  ["sum", returning(["total", "x"], sum)],
+  ["withIndex", returning(["x"], numbered)],
+  ["withUniqueId", returning(["x"], numbered)],
 ]);
+
+/** A builtin whose template has free names carries their values. */
+export function capturesOfBuiltin(fn: { readonly captures?: Record<string, unknown> }): Record<string, unknown> {
+  return fn.captures ?? {};
+}

@@ -56,6 +56,8 @@ export class Emitter {
   /** Whether the code being written may guess, guard and inline. */
   optimizing: boolean;
   effectsAllowed: boolean = true;
+  /** Whether a branch that cannot be inlined may be left to the general path. */
+  mayLeaveBranches: boolean = true;
   /** Set inside `try`, where nothing may be written that could throw. */
   catching: boolean = false;
   /** Set while the test of a loop is evaluated in the hope that its answer is known now. */
@@ -73,6 +75,8 @@ export class Emitter {
   /** The values that the loop is given, by their names in it. */
   readonly imports: Map<string, unknown> = new Map();
   private forksLeft = 6;
+  /** For each fast path, the counters that it changes. */
+  private readonly counters = new Map<Label, Set<string>>();
   private readonly importNames = new Map<unknown, string>();
 
   constructor(inspect: InspectClosure, optimizing: boolean) {
@@ -211,12 +215,25 @@ export class Emitter {
   speculate(fast: () => void, general: () => void): void {
     const { block, state } = this;
     const label: Label = { hint: "fast" };
+    const marks = block.open();
     const body = block.open(label);
+    const counters = new Set<string>();
+    this.counters.set(label, counters);
     this.resume({ block: body, state: { ...copyState(state), fallback: label } });
     fast();
     if (!body.leavesBy(label)) return;
     this.resume({ block, state });
+    for (const counter of counters) {
+      marks.nodes.push({ is: "line", text: `${counter}.mark();` });
+      this.line(`${counter}.rewind();`);
+    }
     general();
+  }
+
+  /** Must come before a change to the `Rewindable` of this name. */
+  rewindOnRestart(counter: string): void {
+    if (!this.state.fallback) throw new GiveUp("counts where a row can no longer be started again");
+    this.counters.get(this.state.fallback)!.add(counter);
   }
 
   resume({ block, state }: Path): void {
@@ -242,7 +259,7 @@ export class Emitter {
 
   /** Returns what `write` does; or, if it gives up, undefined, as if it had never been called. */
   attempt<T>(write: () => T): T | undefined {
-    const { block, state, size, effectsAllowed, catching, unrolling } = this;
+    const { block, state, size, effectsAllowed, mayLeaveBranches, catching, unrolling } = this;
     const noteCount = this.notes.length;
     const freeNames = this.names.mark();
     const trial = block.open();
@@ -261,6 +278,7 @@ export class Emitter {
       return undefined;
     } finally {
       this.effectsAllowed = effectsAllowed;
+      this.mayLeaveBranches = mayLeaveBranches;
       this.catching = catching;
       this.unrolling = unrolling;
     }

@@ -69,6 +69,7 @@ export type Expression =
       readonly right: Expression;
       readonly at: Position;
     }
+  | { readonly is: "in"; readonly key: Expression; readonly object: Expression }
   | {
       readonly is: "logical";
       readonly operator: "&&" | "||" | "??";
@@ -94,6 +95,7 @@ export type Pattern =
   | {
       readonly is: "object";
       readonly properties: readonly (readonly [name: string, binding: Binding])[];
+      readonly rest?: Pattern;
       readonly at: Position;
     };
 

@@ -1,5 +1,6 @@
 // An accumulator as a task sees it: it starts from zero, and can only be added to.
 import { RddcError } from "../errors.js";
+import { declareCounting } from "../fuse/support/counter.js";
 import type { AccumulatorRecipe, CustomAccumulator } from "./recipes.js";
 import { CollectionTotal, LongTotal, NumberTotal, ParamTotal, type Total } from "./totals.js";
 
@@ -13,6 +14,7 @@ export interface TaskAccumulator {
 export function openAccumulator(recipe: AccumulatorRecipe): TaskAccumulator {
   if (recipe.kind === "custom") return openCustom(recipe.zero, recipe.name);
   const total = zeroOf(recipe);
+  if (total instanceof NumberTotal || total instanceof LongTotal) return openCounter(total, recipe.name);
   let added = false;
   return {
     face: new WriteOnly(recipe.name, (x) => {
@@ -21,6 +23,12 @@ export function openAccumulator(recipe: AccumulatorRecipe): TaskAccumulator {
     }),
     update: () => (added ? { state: total.state() } : undefined),
   };
+}
+
+function openCounter(total: NumberTotal | LongTotal, name: string | undefined): TaskAccumulator {
+  const takes = total instanceof LongTotal ? "integer" : "number";
+  const add = declareCounting((x: never) => total.add(x), { counter: total, takes, gives: "nothing" });
+  return { face: new WriteOnly(name, add), update: () => (total.count > 0 ? { state: total.state() } : undefined) };
 }
 
 export class WriteOnly {

@@ -1,5 +1,6 @@
 // What the built-in accumulators add up. A task fills a total of its own, whose state the driver merges into its own.
 import { invalidArgument } from "../arguments.js";
+import type { Rewindable } from "../fuse/support/counter.js";
 
 export interface Total<Out = unknown, State = unknown> {
   readonly value: Out;
@@ -12,8 +13,10 @@ export interface Total<Out = unknown, State = unknown> {
 
 type SumState<Sum> = readonly [sum: Sum, count: number];
 
-export class NumberTotal implements Total<number, SumState<number>> {
+export class NumberTotal implements Total<number, SumState<number>>, Rewindable {
   count = 0;
+  #markedSum = 0;
+  #markedCount = 0;
 
   constructor(public sum: number = 0) {}
 
@@ -31,6 +34,16 @@ export class NumberTotal implements Total<number, SumState<number>> {
     this.sum = this.count = 0;
   }
 
+  mark(): void {
+    this.#markedSum = this.sum;
+    this.#markedCount = this.count;
+  }
+
+  rewind(): void {
+    this.sum = this.#markedSum;
+    this.count = this.#markedCount;
+  }
+
   state(): SumState<number> {
     return [this.sum, this.count];
   }
@@ -42,10 +55,11 @@ export class NumberTotal implements Total<number, SumState<number>> {
 }
 
 /** Exact. It adds in a double while that is safe, since adding bigints allocates. */
-export class LongTotal implements Total<number, SumState<bigint>> {
+export class LongTotal implements Total<number, SumState<bigint>>, Rewindable {
   count = 0;
   #small = 0;
   #large = 0n;
+  readonly #marked = { count: 0, small: 0, large: 0n };
 
   get sum(): bigint {
     return this.#large + BigInt(this.#small);
@@ -67,6 +81,16 @@ export class LongTotal implements Total<number, SumState<bigint>> {
   reset(): void {
     this.#small = this.count = 0;
     this.#large = 0n;
+  }
+
+  mark(): void {
+    this.#marked.count = this.count;
+    this.#marked.small = this.#small;
+    this.#marked.large = this.#large;
+  }
+
+  rewind(): void {
+    ({ count: this.count, small: this.#small, large: this.#large } = this.#marked);
   }
 
   state(): SumState<bigint> {

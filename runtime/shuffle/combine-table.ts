@@ -4,15 +4,15 @@
 // - Pairs come out in order of their keys' first appearance since the table was last emptied.
 // - The table is emptied, into `overflow`, only between rows, so each value is in exactly one partial result.
 import { getHeapStatistics } from "node:v8";
-import { groupColumn } from "../columns/builders.js";
+import { BytesBuilder, groupColumn } from "../columns/builders.js";
 import { NUMBER } from "../columns/shape.js";
 import type { Column, ColumnBatch, Shape } from "../columns/types.js";
-import { ColumnWriter } from "../columns/writer.js";
+import { ColumnWriter, type Leaf } from "../columns/writer.js";
 import { RddcError } from "../errors.js";
 import type { TaskResources } from "../task/types.js";
 import { Allowance } from "./allowance.js";
 import { BATCH_BYTES, BATCH_ROWS, batchOf, keysOf, valuesOf, zipBatches } from "./batches.js";
-import { CombinedValues } from "./combine-values.js";
+import { CombinedValues, FLAT } from "./combine-values.js";
 import { estimateSize } from "./estimate-size.js";
 import { KeyTable } from "./key-table.js";
 import { showKey } from "./routing.js";
@@ -90,6 +90,7 @@ export class CombineTable extends CombinedValues {
     keys.clear();
     this.resize(FIRST_CAPACITY, false);
     this.boxed = [];
+    this.strings = [];
     this.flatBelow = this.boxedCount = this.rowCount = 0;
     this.untilReview = this.reviewInterval = FIRST_REVIEW;
     this.allowance.release();
@@ -109,7 +110,10 @@ export class CombineTable extends CombinedValues {
     const heapBytes = this.heapBytes();
     const bytes = this.keys.byteSize + this.states.byteLength + this.numbers.byteLength + heapBytes;
     // The arrays double as they grow, and for a moment both the old and the new one exist.
-    const fits = this.allowance.hold(1.5 * bytes) && heapBytes <= this.maxHeapBytes && this.boxed.length <= MAX_BOXED;
+    const fits =
+      this.allowance.hold(1.5 * bytes) &&
+      heapBytes <= this.maxHeapBytes &&
+      Math.max(this.boxed.length, this.strings.length) <= MAX_BOXED;
     const perChange = bytes / Math.max(1, this.keys.size);
     const affordable = Math.ceil(this.resources.memoryBytes / 8 / perChange);
     this.reviewInterval = Math.max(FIRST_REVIEW, Math.min(2 * this.reviewInterval, affordable, MAX_REVIEW_INTERVAL));
@@ -120,27 +124,54 @@ export class CombineTable extends CombinedValues {
 
   /** From an even sample, and from the value changed last, which is likely to be the fastest growing. */
   private heapBytes(): number {
-    const { boxed, boxedCount, lastId } = this;
-    if (boxedCount === 0) return 0;
-    const latest = estimateSize(boxed[lastId]);
+    const { boxedCount, stringWidth, lastId } = this;
+    if (boxedCount === 0 && stringWidth === 0) return 0;
+    const latest = this.heapBytesOf(lastId);
     if (latest > 2 * this.maxHeapBytes) throw valueTooLarge(this.keys.keyAt(lastId));
-    const samples = Math.min(SIZE_SAMPLES, boxed.length);
+    const ids = Math.max(1, this.boxed.length, this.strings.length / Math.max(stringWidth, 1));
+    const samples = Math.min(SIZE_SAMPLES, ids);
     let sampled = 0;
-    for (let i = 0; i < samples; i++) sampled += estimateSize(boxed[Math.floor((i * boxed.length) / samples)]);
-    return Math.max(latest, (sampled / samples) * boxed.length);
+    for (let i = 0; i < samples; i++) sampled += this.heapBytesOf(Math.floor((i * ids) / samples));
+    return Math.max(latest, (sampled / samples) * ids);
+  }
+
+  private heapBytesOf(id: number): number {
+    let bytes = estimateSize(this.boxed[id]);
+    for (let i = 0; i < this.stringWidth; i++) bytes += estimateSize(this.strings[id * this.stringWidth + i]);
+    return bytes;
   }
 
   private *valueBatches(from: number, to: number): Generator<ColumnBatch> {
-    if (this.boxedCount === 0)
+    if (this.boxedCount === 0 && this.stringWidth === 0)
       return yield batchOf(this.shape!, this.flatColumn(this.shape!, from, to, { leaf: 0 }), to - from);
     const ready: ColumnBatch[] = [];
     const writer = new ColumnWriter(this.resources.codec, (batch) => ready.push(batch), { label: "value" });
+    const leaves = this.shape ? writer.leavesFor(this.shape) : [];
     for (let id = from; id < to; id++) {
-      writer.append(this.get(id));
+      if (this.fitsColumns(id)) this.writeFields(id, writer, leaves);
+      else writer.append(this.get(id));
       if (ready.length > 0) yield* ready.splice(0);
     }
     writer.flush();
     yield* ready;
+  }
+
+  private fitsColumns(id: number): boolean {
+    const { strings, stringWidth } = this;
+    if (this.states[id] !== FLAT) return false;
+    for (let i = 0; i < stringWidth; i++) if (!strings[id * stringWidth + i].isWellFormed()) return false;
+    return true;
+  }
+
+  private writeFields(id: number, writer: ColumnWriter, leaves: readonly Leaf[]): void {
+    let number = id * this.width;
+    let string = id * this.stringWidth;
+    writer.beginRow(this.shape!);
+    for (const leaf of leaves) {
+      if (leaf instanceof BytesBuilder) leaf.push(this.strings[string++]);
+      else leaf.push(this.numbers[number++]);
+    }
+    writer.endRow();
   }
 
   private flatColumn(shape: Shape, from: number, to: number, next: { leaf: number }): Column {

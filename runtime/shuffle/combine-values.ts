@@ -1,32 +1,37 @@
 // The running value of each key. Generated loops read and write the arrays directly.
 import { shapeOf } from "../columns/infer.js";
+import { NUMBER } from "../columns/shape.js";
 import type { Shape } from "../columns/types.js";
 
 export const EMPTY: number = 0;
-/** The value is spread over a row of `numbers`. */
+/** The value is spread over a row of `numbers` and one of `strings`. */
 export const FLAT: number = 1;
 const BOXED = 2;
 
-/** How many numbers a value has, if it holds nothing but numbers. */
-export function flatWidth(shape: Shape): number | undefined {
-  if (shape.kind === "number") return 1;
+/** The kinds of a value's leaves, depth first, if it holds nothing but numbers and strings. */
+export function flatLeaves(shape: Shape): ("number" | "string")[] | undefined {
+  if (shape.kind === "number" || shape.kind === "string") return [shape.kind];
   if (!("items" in shape) || shape.items.length === 0) return undefined;
-  const widths = shape.items.map(flatWidth);
-  return widths.every((width) => width !== undefined) ? widths.reduce((a, b) => a + b) : undefined;
+  const parts = shape.items.map(flatLeaves);
+  return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
 }
 
 export class CombinedValues {
   /** By id. There is always room for the next new key. */
   states: Uint8Array = new Uint8Array(2);
   numbers: Float64Array = new Float64Array(0);
+  strings: string[] = [];
   /** That of the flat values. Any value of another shape is boxed. */
   shape: Shape | undefined = undefined;
   /** Every id below this is FLAT, which spares a loop the read of `states`, a likely cache miss. */
   flatBelow: number = 0;
+  /** How many numbers a flat value has, and how many strings. */
   protected width: number = 0;
+  protected stringWidth: number = 0;
   protected boxed: unknown[] = [];
   protected boxedCount: number = 0;
   private cursor = 0;
+  private stringCursor = 0;
 
   /** Only an empty table can be given a shape. */
   get isEmpty(): boolean {
@@ -36,11 +41,13 @@ export class CombinedValues {
   useShape(shape: Shape): void {
     if (shape === this.shape) return;
     this.shape = shape;
-    this.width = flatWidth(shape)!;
+    const leaves = flatLeaves(shape)!;
+    this.width = leaves.filter((kind) => kind === "number").length;
+    this.stringWidth = leaves.length - this.width;
     this.numbers = new Float64Array(this.states.length * this.width);
   }
 
-  /** Called when the numbers of a new key have been stored. */
+  /** Called when the fields of a new key have been stored, and when a string has been replaced. */
   started(id: number): void {
     this.states[id] = FLAT;
     if (id === this.flatBelow) this.flatBelow++;
@@ -48,14 +55,14 @@ export class CombinedValues {
 
   get(id: number): unknown {
     if (this.states[id] === BOXED) return this.boxed[id];
-    this.cursor = id * this.width;
+    this.seek(id);
     return this.readFlat(this.shape!);
   }
 
   set(id: number, value: unknown): void {
     const wasBoxed = this.states[id] === BOXED;
-    if (this.shape && shapeOf(value) === this.shape) {
-      this.cursor = id * this.width;
+    if (this.shape === NUMBER ? typeof value === "number" : this.shape && shapeOf(value) === this.shape) {
+      this.seek(id);
       this.writeFlat(value);
       this.states[id] = FLAT;
       if (id === this.flatBelow) this.flatBelow++;
@@ -79,7 +86,13 @@ export class CombinedValues {
     this.numbers.set(numbers);
   }
 
+  private seek(id: number): void {
+    this.cursor = id * this.width;
+    this.stringCursor = id * this.stringWidth;
+  }
+
   private readFlat(shape: Shape): unknown {
+    if (shape.kind === "string") return this.strings[this.stringCursor++];
     if (!("items" in shape)) return this.numbers[this.cursor++];
     const items = shape.items.map((item) => this.readFlat(item));
     return shape.kind === "record" ? Object.fromEntries(shape.names.map((name, index) => [name, items[index]])) : items;
@@ -87,6 +100,7 @@ export class CombinedValues {
 
   private writeFlat(value: unknown): void {
     if (typeof value === "number") this.numbers[this.cursor++] = value;
+    else if (typeof value === "string") this.strings[this.stringCursor++] = value;
     else for (const item of Object.values(value as object)) this.writeFlat(item);
   }
 }

@@ -4,7 +4,7 @@ import type { Restored } from "../closure/types.js";
 import type { ValueCodec } from "../codec/types.js";
 import { createBuiltin } from "../builtins/index.js";
 import { RddcError } from "../errors.js";
-import { BUILTIN_TEMPLATES } from "../fuse/builtin-templates.js";
+import { BUILTIN_TEMPLATES, capturesOfBuiltin } from "../fuse/builtin-templates.js";
 import type { LoopCompiler } from "../fuse/compile.js";
 import { fuse } from "../fuse/fuse.js";
 import type { FusedCombiner } from "../fuse/sinks/combine.js";
@@ -118,7 +118,7 @@ export class Task implements TaskResources {
   createLoop(source: Source, steps: readonly FusedStep[], sink: Sink): Loop {
     const inspect: InspectClosure = (fn) => {
       const template = BUILTIN_TEMPLATES.get(this.builtinNames.get(fn));
-      return template ? { template, captures: {} } : inspectClosure(fn);
+      return template ? { template, captures: capturesOfBuiltin(fn) } : inspectClosure(fn);
     };
     const fused = fuse({
       source,

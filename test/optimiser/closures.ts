@@ -110,6 +110,7 @@ export class ClosureWriter {
       "number",
       { tuple: ["number", "number"] },
       { record: { sum: "number", n: "number" } },
+      { record: { name: "string", n: "number" } },
       this.type(1),
     ]);
     const value = method === "reduce" || method === "reduceByKey" ? total : this.type(1);
@@ -323,6 +324,8 @@ export class ClosureWriter {
         () => any(`(${s()} + ${s()})`, `\`\${${s()}}|\${${any(s(), n())}}\``, `[${s()}, ${s()}].join("-")`),
         () => `(${s()} ${any("||", "??", "&&")} ${s()})`,
         () => `${point()}${any(".name", ".label()", ".unit")}`,
+        () => any(`${ss()}.${any("pop", "shift")}()`, `new Date(${s()}).toISOString()`),
+        () => `Object.fromEntries([["a", ${s()}], [mark, ${s()}], ["b", ${s()}]]).${any("a", "b")}`,
         () =>
           `\`\${${n()}.${any("toFixed(2)", "toFixed()", "toString()", "toString(16)", "toFixed(-1)")}};\${${n()}}\``,
         () =>
@@ -355,7 +358,12 @@ export class ClosureWriter {
           ),
         () => `${ns()}.reduce(${callback(["number", "number"], "number")}${any("", ", 0")})`,
         () => any(`${ns()}[${this.pick(INDEXES)}]`, `(prices.get(${s()}) ?? 0)`, `parse(${s()}, ",").n`),
-        () => any(`Date.parse(${s()})`, `new Date(${s()}).${any("getTime", "getUTCFullYear")}()`),
+        () =>
+          any(
+            `Date.parse(${s()})`,
+            `Date.UTC(${n()}, ${s()})`,
+            `new Date(${s()}).${any("getTime", "getUTCFullYear")}()`,
+          ),
       ],
       boolean: [
         () => `(${s()} ${any("===", "!==", "==", "<", ">=")} ${s()})`,
@@ -368,6 +376,7 @@ export class ClosureWriter {
         () =>
           any(
             `stop.has(${s()})`,
+            `(${s()} in ${any("config", "({ a: 1 })", "weights")})`,
             `/^[a-z]+$/.test(${s()})`,
             `["a", "b"].includes(${s()})`,
             `Number.isNaN(${n()})`,
@@ -379,10 +388,12 @@ export class ClosureWriter {
         () => `${s()}.split("|")`,
         () => `${s()}.split(${this.pick(SEPARATORS)})`,
         () => `${s()}.split(${this.pick(SEPARATORS)}, ${any("1", "2", "0")})`,
-        () => `(${s()}.match(${any("/[a-z]+/g", "/\\S+/g", "/\\d+/", "/[^|]+/g")})${any(" ?? []", " || []", "")})`,
+        () =>
+          `(${s()}.match(${any("/[a-z]+/g", "/\\b\\w+\\b/g", "/\\S+/g", "/\\d+/", "/[^|]+/g")})${any(" ?? []", " || []", "")})`,
         () => `${ss()}.filter(${any("Boolean", callback(["string"], "boolean"))})`,
         () => `${ss()}.map(${callback(["string", "number"].slice(0, this.pick([1, 1, 2])) as Type[], "string")})`,
         () => `${ss()}.slice(${any("1", "0, 2", "1, -1", "-1")})`,
+        () => `Object.${any("keys", "values")}((({ p, ...rest }) => rest)({ p: ${n()}, q: ${s()}, r: ${s()} }))`,
         () => `[${s()}, ${s()}]`,
       ],
       numbers: [

@@ -5,6 +5,7 @@ import {
   UNAVAILABLE,
   UNDEFINED,
   wholeNumber,
+  type Contents,
   type Scalar,
   type Tuple,
   type Value,
@@ -44,6 +45,14 @@ export function callArrayMethod(frame: Frame, array: Value, name: string, args: 
       const items = [...view.items, ...args.map((arg) => field(out, array, arg, "item"))];
       out.state.objects.set(array, { kind: "tuple", items });
       return constant(items.length);
+    }
+    case "pop":
+    case "shift": {
+      if (array.kind !== "virtual" || view.kind === "code") return refuse();
+      const item = callArrayMethod(frame, array, "at", [constant(name === "pop" ? -1 : 0)]);
+      const rest = sliceArray(out, array, name === "pop" ? [constant(0), constant(-1)] : [constant(1)]);
+      out.state.objects.set(array, out.look(rest) as Contents);
+      return item;
     }
     case "join": {
       if (view.kind !== "tuple" || view.items.some((item) => !isJoinable(out, item))) return refuse();
@@ -119,8 +128,12 @@ function eachPresent(
     (item, index, breaks) => {
       const goesOn = pass(present(out, array, item), index, breaks);
       // Unlike `for…of`, these methods do not see what is pushed meanwhile.
-      if (goesOn && before.kind === "tuple" && (out.look(array) as Tuple).items?.length !== before.items.length)
-        throw new GiveUp("changes an array that it is reading");
+      const after = out.look(array);
+      const isResized =
+        before.kind === "tuple"
+          ? (after as Tuple).items?.length !== before.items.length
+          : before.kind === "sequence" && after !== before;
+      if (goesOn && isResized) throw new GiveUp("changes an array that it is reading");
       return goesOn;
     },
     from,
@@ -138,6 +151,8 @@ function mapItems(frame: Frame, array: Value, callback: Value): Value {
   const length = wholeNumber(settle(out, lengthOf(out, array))) ?? Infinity;
   if (length > MAX_TUPLE_ITEMS) throw new GiveUp("maps a long array");
   const items = Array.from({ length }, (_, index) => {
+    if (((out.look(array) as Partial<Tuple>).items?.length ?? length) < length)
+      throw new GiveUp("changes an array that it is reading");
     const item = present(out, array, readMember(out, array, constant(index), ""));
     return storable(applyCallback(frame, callback, [item, constant(index), UNAVAILABLE]), "item");
   });

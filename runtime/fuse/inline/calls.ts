@@ -3,11 +3,13 @@ import { call, propertyAccess } from "../code/syntax.js";
 import { Confluence } from "../confluence.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { real } from "../materialise.js";
+import { countingOf } from "../support/counter.js";
 import type { Call, Expression, FunctionDefinition, Member, Template } from "../template.js";
 import { code, typeOf, UNDEFINED, type Code, type Scope, type Value } from "../values.js";
 import { callArrayMethod } from "./array-methods.js";
 import { constructInstance } from "./classes.js";
 import { pin } from "./convert.js";
+import { callCounting } from "./counting.js";
 import { evaluate, evaluateItems, evaluateObject } from "./expressions.js";
 import { enterScope, hasReceiver, setReceiver, siteOf, type Arrive, type Frame } from "./frame.js";
 import { callIntrinsic, callKnownMethod, constructDate, isIntrinsic } from "./intrinsics.js";
@@ -100,6 +102,8 @@ export function applyValue(
     throw new GiveUp(`calls \`${callSite?.name ?? "…"}\`, which is not known in advance`);
 
   const inline = (into: Arrive): void => {
+    const counting = countingOf(fn);
+    if (counting) return into(callCounting(out, callee, counting, args));
     const readable = readableFunction(out, fn);
     if (!readable && !isIntrinsic(fn)) throw new GiveUp("cannot be seen into");
     confirm(out, callee);
@@ -189,7 +193,7 @@ function callMethod(frame: Frame, expression: Call, callee: Member, arrive: Arri
   }
   const holder = pin(out, view as Code);
   const fn: Value =
-    isIntrinsic(seen) || readableFunction(out, seen)
+    isIntrinsic(seen) || readableFunction(out, seen) || countingOf(seen)
       ? readMember(out, receiver, key, site)
       : { ...code("unknown", propertyAccess(holder.source, name)), seen: { value: seen, certain: false } };
   applyValue(frame, fn, evaluateArgs(), arrive, { ...callSite, method: { receiver: holder, key: name } });

@@ -7,7 +7,7 @@ import { evaluateCall } from "./calls.js";
 import { readProperty } from "./classes.js";
 import { toNumber } from "./convert.js";
 import { assignName, readName, siteOf, storable, type Arrive, type Frame } from "./frame.js";
-import { withProperty, writeMember } from "./members.js";
+import { hasProperty, withProperty, writeMember } from "./members.js";
 import { arithmetic, binary, concatenate, unary } from "./operators.js";
 import { nameText } from "./patterns.js";
 import { branchOnTruth, isNullish } from "./truth.js";
@@ -65,6 +65,8 @@ export function evaluate(frame: Frame, expression: Expression): Value {
         evaluate(frame, expression.right),
         siteOf(frame, expression.at),
       );
+    case "in":
+      return hasProperty(out, evaluate(frame, expression.key), evaluate(frame, expression.object));
     case "assign":
       return assign(frame, expression);
     case "increment":
@@ -142,7 +144,7 @@ export function choose(frame: Frame, condition: Expression, yes: () => void, no:
 /** A branch that cannot be inlined is left to the general path, on the chance that it is seldom taken. */
 export function orLeave(out: Emitter, arm: () => void): void {
   if (out.attempt(() => (arm(), true))) return;
-  if (!out.state.fallback) throw new GiveUp(out.failure);
+  if (!out.state.fallback || !out.mayLeaveBranches) throw new GiveUp(out.failure);
   out.note(`a branch is left to the general path, since it ${out.failure}`);
   out.jump("break", out.state.fallback);
 }

@@ -9,6 +9,7 @@ import { code, constant, typeOf, UNDEFINED, wholeNumber } from "../values.js";
 import type { Code, Scalar, ScalarType, Value } from "../values.js";
 import { expectPrimitive, expectType, parseText, timeOf, toNumber, toText } from "./convert.js";
 import { parseJson } from "./json.js";
+import { fromEntries, listFields } from "./objects.js";
 import { confirm, settle } from "./outside.js";
 import { truthOf } from "./truth.js";
 
@@ -55,6 +56,21 @@ const INTRINSICS: ReadonlyMap<unknown, Intrinsic> = new Map<unknown, Intrinsic>(
   [Date.parse, (out, [value = UNDEFINED]) => parseTime(out, value)],
   [JSON.parse, (out, args) => (args.length === 1 ? parseJson(out, args[0]) : unsupported("JSON.parse with a reviver"))],
   [Array.isArray, isArray],
+  [
+    Date.UTC,
+    (out, args) =>
+      pure(
+        out,
+        "number",
+        "Date.UTC",
+        args.map((arg) => toNumber(out, arg)),
+      ),
+  ],
+  [Object.fromEntries, (out, args) => fromEntries(out, args)],
+  ...(["keys", "values", "entries"] as const).map((name): [unknown, Intrinsic] => [
+    Object[name],
+    (out, [object = UNDEFINED]) => listFields(out, object, name),
+  ]),
 ]);
 
 function unsupported(what: string): never {
@@ -113,6 +129,11 @@ export function callKnownMethod(
     evaluateArgs();
     const time = timeOf(out, receiver)!;
     return DATE_GETTER.test(name) ? code("number", () => `${call("new Date", out.read(time))}.${name}()`) : time;
+  }
+  if (view.kind === "date" && name === "toISOString") {
+    evaluateArgs();
+    out.guard(`!${call("Number.isNaN", out.read(view.time))}`);
+    return code("string", () => `${call("new Date", out.read(view.time))}.toISOString()`);
   }
   if (view.kind === "code" && view.type === "number" && (name === "toFixed" || name === "toString"))
     return spellNumber(out, view, name, evaluateArgs());

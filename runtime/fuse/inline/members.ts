@@ -1,4 +1,5 @@
 // Reading and writing properties.
+import { types } from "node:util";
 import { bare, propertyAccess } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { materialise } from "../materialise.js";
@@ -6,7 +7,15 @@ import { code, constant, hasNames, typeOf, UNDEFINED, wholeNumber } from "../val
 import type { Code, Instance, PlainRecord, Tuple, Value } from "../values.js";
 import { expectPrimitive, expectType, pin } from "./convert.js";
 import { storable } from "./frame.js";
-import { capturedValue, fixedProperty, inheritedProperty, isFreeName, seenProperty, settle } from "./outside.js";
+import {
+  capturedValue,
+  confirm,
+  fixedProperty,
+  inheritedProperty,
+  isFreeName,
+  seenProperty,
+  settle,
+} from "./outside.js";
 import { elementAt, lengthOf } from "./sequences.js";
 import { characterAt, textLength } from "./text-slice.js";
 
@@ -71,6 +80,19 @@ function readReal(out: Emitter, object: Code, key: Value, site: string): Value {
     out.state.fallback ? undefined : site,
   );
   return { ...value, seen };
+}
+
+/** `key in object`, for an unmade object or a captured one. */
+export function hasProperty(out: Emitter, key: Value, object: Value): Value {
+  const view = out.look(object);
+  if (view.kind === "record" && key.kind === "constant") {
+    const name = String(key.value);
+    return constant(view.names.includes(name) || name in Object.prototype);
+  }
+  const seen = view.kind === "code" ? confirm(out, view) : undefined;
+  if (view.kind !== "code" || typeof seen !== "object" || seen === null || types.isProxy(seen))
+    throw new GiveUp("uses `in` on an object that is not known in advance");
+  return out.declare("boolean", `${out.read(expectPrimitive(out, key))} in ${out.read(view)}`, "has");
 }
 
 /** Only an object that has not been made can be changed: anything else would be an effect. */

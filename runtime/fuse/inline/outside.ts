@@ -15,6 +15,7 @@ const GLOBALS: Readonly<Record<string, unknown>> = {
   JSON,
   Math,
   Number,
+  Object,
   String,
   isFinite,
   isNaN,

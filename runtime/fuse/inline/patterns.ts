@@ -9,6 +9,7 @@ import { pin } from "./convert.js";
 import { evaluateInto } from "./expressions.js";
 import { initialise, siteOf, type Frame } from "./frame.js";
 import { readMember } from "./members.js";
+import { withoutFields } from "./objects.js";
 import { sliceArray } from "./sequences.js";
 import { branchOnTruth } from "./truth.js";
 
@@ -17,8 +18,8 @@ export function namesIn(pattern: Pattern): string[] {
   const parts =
     pattern.is === "object"
       ? pattern.properties.map(([, binding]) => binding.pattern)
-      : [...pattern.items.map((item) => item?.pattern), pattern.rest];
-  return parts.flatMap((part) => (part ? namesIn(part) : []));
+      : pattern.items.map((item) => item?.pattern);
+  return [...parts, pattern.rest].flatMap((part) => (part ? namesIn(part) : []));
 }
 
 export function bindPattern(frame: Frame, pattern: Pattern, value: Value): void {
@@ -31,6 +32,8 @@ export function bindPattern(frame: Frame, pattern: Pattern, value: Value): void 
     else if (pattern.properties.length === 0) throw new GiveUp("has an empty pattern");
     for (const [name, binding] of pattern.properties)
       bind(frame, binding, readProperty(frame, value, constant(name), siteOf(frame, pattern.at)));
+    const taken = pattern.properties.map(([name]) => name);
+    if (pattern.rest) bindPattern(frame, pattern.rest, withoutFields(out, value, taken));
     return;
   }
   if (view.kind === "code") {

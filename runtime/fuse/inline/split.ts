@@ -58,7 +58,10 @@ export function matchText(
   text: Text,
   pattern: Value,
 ): ((arrive: Arrive, orEmpty: boolean) => void) | undefined {
-  const letters = pattern.kind === "regex" && pattern.value.global ? parseCharacterClass(pattern.value) : undefined;
+  if (pattern.kind !== "regex" || !pattern.value.global) return undefined;
+  // A whole run of word characters has a boundary at each end anyway.
+  const { source, flags } = pattern.value;
+  const letters = parseCharacterClass(source === "\\b\\w+\\b" ? new RegExp("\\w+", flags) : pattern.value);
   if (!letters?.repeats) return undefined;
   return (arrive, orEmpty) => {
     out.note("`match` is removed");

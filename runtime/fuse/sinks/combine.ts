@@ -1,17 +1,17 @@
-// Combines values, by key or all together. Where they are numbers, or tuples and records of numbers, the user's
-// function is inlined over a row of a Float64Array.
+// Combines values, by key or all together. Where they are numbers and strings, or tuples and records of them, the
+// user's function is inlined over a row of a Float64Array and one of an array of strings.
 import { shapeOf } from "../../columns/infer.js";
-import { NUMBER } from "../../columns/shape.js";
+import { NUMBER, STRING } from "../../columns/shape.js";
 import type { Shape } from "../../columns/types.js";
 import type { Origin } from "../../plan/stage.js";
 import type { CombineTable } from "../../shuffle/combine-table.js";
-import { EMPTY, FLAT, flatWidth, type CombinedValues } from "../../shuffle/combine-values.js";
+import { EMPTY, FLAT, flatLeaves, type CombinedValues } from "../../shuffle/combine-values.js";
 import { bare, call } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { inlineFunction } from "../inline/closure.js";
 import { expectType } from "../inline/convert.js";
 import { binary } from "../inline/operators.js";
-import { real } from "../materialise.js";
+import { materialise, real } from "../materialise.js";
 import { heading, invoke, splitPair } from "../steps.js";
 import type { Callback, Sink } from "../types.js";
 import { code, constant, isSameValue, typeOf, type Value, type View } from "../values.js";
@@ -68,10 +68,17 @@ export function mergeSink(origin: Origin, table: CombineTable, combiner: FusedCo
 }
 
 /** What a guard may yet show to be a number counts as one. */
-function numberShape(view: View): Shape | undefined {
+function flatShape(view: View): Shape | undefined {
+  if (typeOf(view) === "string") return STRING;
   return typeOf(view) === "number" || (view.kind === "code" && ["primitive", "unknown"].includes(view.type))
     ? NUMBER
     : undefined;
+}
+
+/** Where one field of a running value is kept. */
+interface Place {
+  readonly type: "number" | "string";
+  readonly source: string;
 }
 
 /** The code that adds one value to the row `id`. */
@@ -110,21 +117,21 @@ class Combination {
     ).source;
     const numbers = out.declare("unknown", `${table}.numbers`, "numbers").source;
     const start = (): void => {
-      this.store(numbers, this.firstValues(), () => out.line(`${table}.started(${id});`));
+      this.store(numbers, this.firstValues());
     };
     const add = (): void => {
       if (combiner.kind === "first") return this.next();
       out.guard(`${state} === ${FLAT}`);
-      const offsets = this.offsets();
-      const before = offsets.map((offset) => out.declare("number", `${numbers}[${offset}]`, "held"));
+      const before = this.places(numbers).map(({ type, source }) => out.declare(type, source, "held"));
       const held = this.rebuild(this.shape!, before.values());
       const results =
         "add" in combiner ? this.inline(combiner.add, [held, this.value]) : [binary(out, "+", held, this.value)];
-      this.store(numbers, results, () => {}, before);
+      this.store(numbers, results, before);
     };
     out.branch(`${state} === ${EMPTY}`, start, add);
     values.useShape(this.shape!);
-    out.note(`${heading(this.origin)}: values are combined in place, in a typed array`);
+    const inArrays = flatLeaves(this.shape!)!.includes("string") ? "field by field" : "in a typed array";
+    out.note(`${heading(this.origin)}: values are combined in place, ${inArrays}`);
     return true;
   }
 
@@ -147,34 +154,38 @@ class Combination {
     if (combiner.kind !== "fold") return [value];
     const zero = combiner.zero();
     const shape = shapeOf(zero);
-    if (flatWidth(shape) === undefined) throw new GiveUp("starts from more than numbers");
-    const numbers = (part: unknown): number[] =>
-      typeof part === "number" ? [part] : Object.values(part as object).flatMap(numbers);
-    return this.inline(combiner.add, [this.rebuild(shape, numbers(zero).map(constant).values()), value]);
+    if (!flatLeaves(shape)) throw new GiveUp("starts from more than numbers and strings");
+    const leaves = (part: unknown): (number | string)[] =>
+      typeof part === "object" ? Object.values(part!).flatMap(leaves) : [part as number | string];
+    return this.inline(combiner.add, [this.rebuild(shape, leaves(zero).map(constant).values()), value]);
   }
 
-  private store(numbers: string, results: Iterable<Value>, then: () => void, before: readonly Value[] = []): void {
+  /** Without `before`, the key is new. */
+  private store(numbers: string, results: Iterable<Value>, before?: readonly Value[]): void {
     const { out } = this;
     for (const result of results) {
-      const shape = layoutOf(out, result, numberShape);
-      if (!shape) throw new GiveUp("combines more than numbers");
+      const shape = layoutOf(out, result, flatShape);
+      if (!shape) throw new GiveUp("combines more than numbers and strings");
       if (shape !== (this.shape ??= shape)) throw new GiveUp("changes the layout of its values");
+      const places = this.places(numbers);
       // Every guard comes before the first store, so that a row which fails one has changed nothing.
-      const fields = leavesOf(out, result).map((leaf) => expectType(out, leaf, "number"));
-      this.offsets().forEach((offset, index) => {
-        const unchanged = index < before.length && isSameValue(before[index], fields[index]);
-        if (!unchanged) out.line(`${numbers}[${offset}] = ${bare(out.read(fields[index]))};`);
-      });
-      then();
+      const fields = leavesOf(out, result).map((leaf, index) => expectType(out, leaf, places[index].type));
+      const changed = places.filter((_, index) => !before || !isSameValue(before[index], fields[index]));
+      for (const place of changed) out.line(`${place.source} = ${bare(out.read(fields[places.indexOf(place)]))};`);
+      if (!before || changed.some(({ type }) => type === "string")) out.line(`${this.table}.started(${this.id});`);
       this.next();
     }
   }
 
-  private offsets(): string[] {
-    const width = flatWidth(this.shape!)!;
-    if (this.id === "0" || width === 1)
-      return Array.from({ length: width }, (_, index) => (width === 1 ? this.id : `${index}`));
-    return Array.from({ length: width }, (_, index) => `${width} * ${this.id}${index === 0 ? "" : ` + ${index}`}`);
+  private places(numbers: string): Place[] {
+    const types = flatLeaves(this.shape!)!;
+    return types.map((type, leaf) => {
+      const width = types.filter((other) => other === type).length;
+      const index = types.slice(0, leaf).filter((other) => other === type).length;
+      const row = width === 1 ? this.id : `${width} * ${this.id}`;
+      const offset = this.id === "0" ? index : index === 0 ? row : `${row} + ${index}`;
+      return { type, source: `${type === "number" ? numbers : `${this.table}.strings`}[${offset}]` };
+    });
   }
 
   private rebuild(shape: Shape, leaves: Iterator<Value>): Value {
@@ -209,12 +220,20 @@ class Combination {
     const add = (): void => {
       if (combiner.kind === "first") return this.next();
       const held = out.declare("unknown", `${table}.get(${id})`, "held");
-      put(
-        "add" in combiner
-          ? invoke(out, combiner.add, [held, value])
-          : code("unknown", `${held.source} + ${real(out, value)}`),
-      );
+      if (!("add" in combiner)) return put(code("unknown", `${held.source} + ${real(out, value)}`));
+      put(this.inlineOverHeap(combiner.add, held) ?? invoke(out, combiner.add, [held, value]));
     };
     out.branch(`${table}.states[${id}] === ${EMPTY}`, start, add);
+  }
+
+  /** Worth it only where the value need then not be made: V8 does as well with the rest. */
+  private inlineOverHeap(add: Callback, held: Value): Value | undefined {
+    const { out, value } = this;
+    if (!out.optimizing || value.kind !== "virtual" || out.look(value).kind === "code") return undefined;
+    return out.attempt(() => {
+      // A branch that changes `held` is no rare one.
+      out.mayLeaveBranches = false;
+      return materialise(out, inlineFunction(out, add.fn, [held, value]).result());
+    });
   }
 }
