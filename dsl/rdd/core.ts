@@ -86,6 +86,7 @@ export abstract class RDDCore {
     const call = new Call(method);
     return this.context.engine.start(call, async (run) => {
       const body = prepare(call);
+      if (call.snapshots.length > 0) call.takeClasses(this.lineage.versions);
       return body(await run.resolve(this.lineage), run);
     });
   }

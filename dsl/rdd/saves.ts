@@ -77,6 +77,8 @@ export abstract class Saves<out T> extends Approximations<T> {
     return this.act(method, (call) => {
       const spec = { ...structuredClone(call.object("options", options)), format };
       checkSaveSpec(spec);
+      // A format may call an element's toString or toJSON.
+      call.takeClasses(this.lineage.versions);
       return async (dataset, run) => void (await saveDataset(run, dataset, path, spec));
     });
   }

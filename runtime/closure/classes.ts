@@ -29,6 +29,11 @@ export function classOf(prototype: object): NamedClass | undefined {
   return remember({ name: uniqueName(declared), prototype, type: type as object });
 }
 
+/** `name` is one that a snapshot holds. */
+export function driverClassNamed(name: string): NamedClass {
+  return byName.get(name)!;
+}
+
 export function addCodec(type: { name: string; prototype: object }, codec: TravellingClass["codec"]): NamedClass {
   const { prototype } = type;
   return remember({ name: classOf(prototype)?.name ?? uniqueName(`#${type.name}`), prototype, type, codec });

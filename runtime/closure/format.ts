@@ -65,7 +65,12 @@ export type Spec =
   /** Its captures are the target, `this` and the arguments. */
   | { readonly kind: "bound"; readonly name: string; readonly length: number }
   /** The codec's bytes are the first blob. Inputs: what they refer to. `classes` picks the classes among them. */
-  | { readonly kind: "data"; readonly classes: [name: string, input: number][] }
+  | {
+      readonly kind: "data";
+      readonly classes: [name: string, input: number][];
+      /** For data that holds instances: the same in every copy of one object of the driver's. */
+      readonly identity?: number;
+    }
   /** An object given property by property. */
   | { readonly kind: "object" }
   /** A variable that functions share and assign. Its one capture is its first value. */

@@ -3,6 +3,7 @@ import type { SnapshotId } from "../plan/stage.js";
 import type { LoadedCode } from "./executor-halves.js";
 import { components } from "./components.js";
 import { Lasting, mayLast } from "./lasting.js";
+import { noteVersions } from "./renewal.js";
 import { resolveLink, restoreNodes, type Surroundings } from "./restore.js";
 import type { StoredSnapshot } from "./stored.js";
 import type { Handle } from "./types.js";
@@ -82,6 +83,7 @@ export class Realm implements Surroundings {
     const kept = stored.reusable(dependencies);
     if (kept) return kept;
     const values = restoreNodes(stored.contents.nodes, this);
+    noteVersions(stored, values);
     if (stored.dependencies.every((id, at) => this.#options.find(id).isKept(dependencies[at])))
       stored.keep(values, dependencies);
     return values;

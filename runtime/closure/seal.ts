@@ -42,6 +42,7 @@ export function seal(root: GraphLink, options: WalkOptions): Snapshot {
 
   const sealNodes = (members: readonly GraphNode[], entry: GraphLink, shared: boolean): SealedSnapshot => {
     const needs = new Set<Snapshot>();
+    const linked = new Set<Snapshot>();
     const handles: object[] = [];
     const positions = new Map(members.map((node, index) => [node, index]));
     const address = (link: GraphLink): Link => {
@@ -52,20 +53,24 @@ export function seal(root: GraphLink, options: WalkOptions): Snapshot {
       if (link.kind !== "node") return link;
       const home = homes.get(link.node);
       if (home) needs.add(home.snapshot);
+      if (home) linked.add(home.snapshot);
       return {
         ...link,
         node: home ? { snapshot: home.snapshot.id, index: home.index } : { index: positions.get(link.node)! },
       };
     };
-    const addressed = members.map(({ spec, inputs, slots, blobs }): NodeOf<Address> => ({
-      spec,
+    const addressed = members.map(({ spec, values, inputs, slots, blobs }): NodeOf<Address> => ({
+      spec: holdsInstances(spec) && !options.shared ? { ...spec, identity: serialOf(values[0]) } : spec,
       inputs: inputs.map(address),
       slots: slots.map((slot) => ({ ...slot, link: address(slot.link) })),
       blobs,
     }));
     const bytes = encodeContents({ root: address(entry), nodes: addressed }, shared);
-    const definesClass = members.some(({ spec }) => classNameOf(spec) !== undefined);
-    return new SealedSnapshot(bytes, [...needs], { definesClass, handles });
+    const classes = members.flatMap(({ spec }) => {
+      const name = classNameOf(spec);
+      return name === undefined ? [] : [{ name, registered: spec.kind === "registration" }];
+    });
+    return new SealedSnapshot(bytes, [...needs], { classes, handles, linked: [...linked] });
   };
 
   const reachable = rootNode ? components([rootNode], (node) => nodesLinkedBy(linksOf(node))) : [];
@@ -82,6 +87,10 @@ export function seal(root: GraphLink, options: WalkOptions): Snapshot {
   }
   const home = root.kind === "node" && root.item === undefined ? homes.get(root.node) : undefined;
   return home?.index === 0 ? home.snapshot : sealNodes([], root, options.shared);
+}
+
+function holdsInstances(spec: Spec): spec is Extract<Spec, { kind: "data" }> {
+  return spec.kind === "data" && spec.classes.length > 0;
 }
 
 /** Each node after its inputs, and the same order wherever the walk came in. */

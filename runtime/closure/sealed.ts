@@ -3,17 +3,26 @@ import type { Snapshot } from "./types.js";
 
 let lastId = 0;
 
+export interface Holdings {
+  readonly classes: readonly { readonly name: string; readonly registered: boolean }[];
+  readonly handles: readonly object[];
+  /** Those of its needs that were copied with it, unlike a broadcast. */
+  readonly linked: readonly Snapshot[];
+}
+
 export class SealedSnapshot implements Snapshot {
   readonly id = ++lastId;
 
   constructor(
     public bytes: Uint8Array,
     public needs: readonly Snapshot[],
-    readonly holds: { readonly definesClass: boolean; readonly handles: readonly object[] },
+    readonly holds: Holdings,
   ) {}
 
   get classes(): Snapshot[] {
-    return [...new Set([...this.#reachable().filter((each) => each.holds.definesClass), ...registeredSnapshots()])];
+    return [
+      ...new Set([...this.#reachable().filter((each) => each.holds.classes.length > 0), ...registeredSnapshots()]),
+    ];
   }
 
   get handles(): object[] {

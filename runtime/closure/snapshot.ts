@@ -108,7 +108,7 @@ function walkOptionsFor(origin: Origin, shared: boolean): WalkOptions {
 function importLater(load: () => Promise<unknown>, key: string, origin: Origin): Snapshot {
   const started = imports.get(key);
   if (started) return started.snapshot;
-  const snapshot = new SealedSnapshot(new Uint8Array(), [], { definesClass: false, handles: [] });
+  const snapshot = new SealedSnapshot(new Uint8Array(), [], { classes: [], handles: [], linked: [] });
   const done = load()
     .then((module) => takeSnapshot({ __proto__: null, module }, origin, { label: "import()" }))
     .catch((error: unknown) => {

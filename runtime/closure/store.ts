@@ -4,9 +4,12 @@ import { createValueCodec } from "../codec/value-codec.js";
 import type { SnapshotId } from "../plan/stage.js";
 import { LoadedCode } from "./executor-halves.js";
 import { Realm, type RealmOptions } from "./realm.js";
+import { Renewal } from "./renewal.js";
+import { Renewer } from "./renewer.js";
 import { asClass, decoderOf, resolveInputs } from "./restore.js";
 import { StoredSnapshot } from "./stored.js";
 import { taskClasses } from "./task-classes.js";
+import { findTwins, type Twins } from "./twins.js";
 import type { Restored, ReviveHandle, Snapshot } from "./types.js";
 
 export { allSnapshots } from "./sealed.js";
@@ -67,6 +70,8 @@ class TaskValues implements Restored {
   readonly #realm: Realm;
   readonly #shared: Map<SnapshotId, unknown>;
   readonly #copiers = new Map<SnapshotId, () => unknown>();
+  readonly #opened: ReadonlyMap<SnapshotId, StoredSnapshot>;
+  #twins: Twins | undefined;
 
   constructor(
     opened: ReadonlyMap<SnapshotId, StoredSnapshot>,
@@ -74,6 +79,7 @@ class TaskValues implements Restored {
     revive: ReviveHandle,
     source: Pick<RealmOptions, "code" | "find">,
   ) {
+    this.#opened = opened;
     this.#shared = shared;
     this.#options = { ...source, sharesBytes: false, revive: (handle) => revive(handle, this) };
     this.#realm = new Realm({ ...this.#options, isTask: true });
@@ -104,6 +110,13 @@ class TaskValues implements Restored {
   shared(id: SnapshotId): unknown {
     if (!this.#shared.has(id)) this.#shared.set(id, new Realm({ ...this.#options, sharesBytes: true }).value(id));
     return this.#shared.get(id);
+  }
+
+  renewer(ids: readonly SnapshotId[]): (element: unknown) => unknown {
+    const { classes } = this.codec;
+    const twins = (this.#twins ??= findTwins(this.#opened, this.#realm, classes));
+    const renewer = new Renewer(new Renewal(ids, { realm: this.#realm, classes, twins, find: this.#options.find }));
+    return (element) => renewer.renew(element);
   }
 
   /** A zero value is copied for each key, so a constant, or data with nothing but classes in it, takes a short cut. */

@@ -55,7 +55,8 @@ export function taskClasses(
     byName,
     byPrototype(prototype) {
       const naming = namings.get(prototype);
-      const withCodec = registered.find((type) => type.prototype === prototype || type.name === naming?.name);
+      const withCodec =
+        registered.find((type) => type.prototype === prototype) ?? registered.find(({ name }) => name === naming?.name);
       return withCodec ?? (naming && !naming.hasPrivate ? { name: naming.name, prototype } : undefined);
     },
   };

@@ -39,4 +39,6 @@ export interface Restored {
   copy(id: SnapshotId): unknown;
   /** The worker's one copy, kept until the snapshot is dropped. Its typed arrays are views of the snapshot's bytes. */
   shared(id: SnapshotId): unknown;
+  /** A function that gives an element with the versions of classes that these snapshots have. */
+  renewer(ids: readonly SnapshotId[]): (element: unknown) => unknown;
 }

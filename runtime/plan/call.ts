@@ -1,5 +1,6 @@
 import { Arguments } from "../arguments.js";
 import type { BuiltinArguments, BuiltinName } from "../builtins/index.js";
+import { presentVersions, type ClassVersions } from "../closure/class-versions.js";
 import { takeSnapshot } from "../closure/snapshot.js";
 import { callSite, isEngineFrame } from "../closure/stack.js";
 import type { Snapshot } from "../closure/types.js";
@@ -14,6 +15,10 @@ export class Call extends Arguments implements Origin {
   readonly snapshots: Snapshot[] = [];
   /** Classes whose instances may be among its elements, though no snapshot holds one. */
   classes: readonly Snapshot[] = [];
+  /** The classes as its functions are to see them. Undefined if it has no function, or meets no class. */
+  versions: ClassVersions | undefined;
+  /** Whether its inputs may hold instances. */
+  receivesInstances = false;
   rddId: number | undefined;
   rddName: string | undefined;
   readonly #site: () => string;
@@ -47,6 +52,14 @@ export class Call extends Arguments implements Origin {
 
   value(label: string, value: unknown): SnapshotId {
     return this.#keep(takeSnapshot(value, this, { label }));
+  }
+
+  /** Copies again the classes whose instances it may be given, once it has copied its functions. */
+  takeClasses(inherited: ClassVersions): ClassVersions {
+    const versions = presentVersions(inherited, this.snapshots, this);
+    this.receivesInstances = inherited.size > 0;
+    if (versions.size > 0) this.versions = versions;
+    return versions;
   }
 
   synchronous<F>(name: string, f: F): F {

@@ -1,9 +1,12 @@
 // Cuts the graph into stages, at shuffles and at persisted RDDs. Such a stage is cut once and kept on its node, so
 // every later job names the same output.
+import { latestVersions, type ClassVersions } from "../closure/class-versions.js";
+import { registeredSnapshots } from "../closure/registrations.js";
 import type { Snapshot } from "../closure/types.js";
 import type { Call } from "./call.js";
 import { indexes } from "./dataset.js";
 import type { CutStage, Node, OperatorNode, UnionNode } from "./node.js";
+import { Renewals } from "./renewals.js";
 import { isOptimizing } from "./settings.js";
 import type { Operation, Operator, OperatorIndex, Output, PartitionOf } from "./stage.js";
 import { placementOf } from "./storage-level.js";
@@ -46,10 +49,20 @@ export function cutStage(
   outputSnapshots: readonly Snapshot[],
   registry: StageRegistry,
 ): CutStage {
-  const { operators, splits, calls, parents } = new StageBody(root);
-  const named = [...outputSnapshots, ...[...calls].flatMap((call) => call.snapshots)];
-  const classes = [...new Set([...parents, ...calls, ...named].flatMap((holder) => holder.classes))];
+  const nodes = postOrder(skipRdds(root), inputsInStage);
+  const parents = new Set(nodes.flatMap((node) => stageOf(node) ?? []));
+  const calls = new Set(nodes.flatMap((node) => (node.kind === "operator" ? node.call : [])));
+  const named = [
+    ...outputSnapshots,
+    ...[...calls].flatMap((call) => call.snapshots),
+    // The output's own call may have a partitioner, which is given keys.
+    ...[...calls, call].flatMap(({ versions }) => [...(versions?.values() ?? [])]),
+  ];
+  const arriving = [...parents, ...calls].flatMap((holder) => holder.classes);
+  const latest = latestVersions([...named, ...arriving, ...registeredSnapshots()]);
+  const classes = [...new Set(latest.values())];
   const snapshots = [...new Set([...named, ...classes])];
+  const { operators, splits } = new StageBody(nodes, latest);
   const stage: CutStage = {
     plan: {
       id: registry.nextStageId(),
@@ -74,29 +87,40 @@ export function cutStage(
 class StageBody {
   readonly operators: Operator[] = [];
   readonly splits = new Map<OperatorIndex, OperatorNode["splits"]>();
-  readonly calls = new Set<Call>();
-  readonly parents = new Set<CutStage>();
   readonly #indexes = new Map<Node, OperatorIndex>();
+  readonly #renewals: Renewals;
 
-  constructor(root: Node) {
-    for (const node of postOrder(skipRdds(root), inputsInStage)) {
-      this.#indexes.set(node, this.operators.length);
-      this.operators.push({ ...this.#operationOf(node), origin: node.call.origin });
-    }
+  constructor(nodes: readonly Node[], latest: ClassVersions) {
+    this.#renewals = new Renewals(latest);
+    for (const node of nodes) this.#indexes.set(node, this.#add(node));
   }
 
-  #operationOf(node: Node): Operation {
+  #add(node: Node): OperatorIndex {
+    const { call } = node;
     if (node.kind === "shuffle" || node.kind === "rdd") {
-      const parent = stageOf(node)!;
-      this.parents.add(parent);
-      return { kind: node.kind === "shuffle" ? "shuffled" : "stored", stage: parent.plan.id };
+      return this.#push(
+        { kind: node.kind === "shuffle" ? "shuffled" : "stored", stage: stageOf(node)!.plan.id },
+        call,
+        [],
+      );
     }
     const nodes = inputsInStage(node);
     const inputs = nodes.map((input) => this.#indexes.get(input)!);
-    if (node.kind === "union") return { kind: "concat", parts: partsOfUnion(node, nodes, inputs) };
-    this.calls.add(node.call);
+    if (node.kind === "union")
+      return this.#push({ kind: "concat", parts: partsOfUnion(node, nodes, inputs) }, call, inputs);
     if (node.splits) this.splits.set(this.operators.length, node.splits);
-    return node.operation(inputs);
+    const operation = node.operation(inputs);
+    const renewed = inputs.map((input) => {
+      const step = this.#renewals.stepBefore(operation, call, input);
+      return step ? this.#push({ kind: "step", input, step }, call, [input]) : input;
+    });
+    return this.#push(node.operation(renewed), call, renewed);
+  }
+
+  #push(operation: Operation, call: Call, inputs: readonly OperatorIndex[]): OperatorIndex {
+    const index = this.operators.push({ ...operation, origin: call.origin }) - 1;
+    this.#renewals.record(index, operation, call, inputs);
+    return index;
   }
 }
 

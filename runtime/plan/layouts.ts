@@ -23,6 +23,8 @@ export function layoutOf(call: Call, partitioning: number | Partitioner): Layout
     return { partitioner, routing, snapshots: [bounds] };
   }
   const copy = takeSnapshot(partitioner, call, { label: "partitioner" });
+  // It may call the methods of keys, as a function of the call's own may.
+  call.snapshots.push(copy);
   return { partitioner, routing: { kind: "custom", numPartitions, partitioner: copy.id }, snapshots: [copy] };
 }
 

@@ -1,5 +1,6 @@
 // What an RDD is: its parents, and how to build on them. Building waits for the first job, because it may have to
 // list files or sample keys, and because the partition counts that follow from those decide which shuffles are needed.
+import { latestVersions, mergeVersions, type ClassVersions } from "../closure/class-versions.js";
 import type { Call } from "./call.js";
 import { Dataset } from "./dataset.js";
 import type { Persistence, RddNode } from "./node.js";
@@ -20,6 +21,8 @@ export class Lineage {
   /** Set once a checkpoint has taken the place of the parents. A local one has no folder. */
   checkpointed: { readonly folder: string | undefined } | undefined;
   node: RddNode | undefined;
+  /** The classes whose instances may be among its elements, as they were last copied. */
+  readonly versions: ClassVersions;
   #build: Build | undefined;
   readonly #building = new SharedWork();
 
@@ -31,6 +34,8 @@ export class Lineage {
   ) {
     call.rddId = id;
     this.#build = build;
+    const inherited = mergeVersions([...parents.map(({ versions }) => versions), latestVersions(call.classes)]);
+    this.versions = call.snapshots.length > 0 ? call.takeClasses(inherited) : inherited;
   }
 
   /** Builds whatever has not been built yet. */

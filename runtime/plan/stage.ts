@@ -19,7 +19,9 @@ export type Step =
   | { readonly kind: "map" | "filter" | "flatMap" | "mapValues" | "flatMapValues" | "keyBy"; readonly fn: TaskFunction }
   | { readonly kind: "keys" | "values" }
   /** x becomes [x, value]. */
-  | { readonly kind: "pairWith"; readonly value: number };
+  | { readonly kind: "pairWith"; readonly value: number }
+  /** Gives the instances in each element the versions of their classes that these snapshots have. */
+  | { readonly kind: "renew"; readonly snapshots: readonly SnapshotId[] };
 
 /** How values become one: all those of a key, or all those of a partition. */
 export type Combiner =

@@ -3,7 +3,7 @@ import { MAX_STEPS } from "../fuse/fuse.js";
 import { yieldSink } from "../fuse/sinks/simple.js";
 import { sourceOf } from "../fuse/sources/index.js";
 import type { FusedStep, Loop, Sink } from "../fuse/types.js";
-import type { Operator, Origin, PartitionOf } from "../plan/stage.js";
+import type { Operator, Origin, PartitionOf, Step } from "../plan/stage.js";
 import { openOperator } from "./operators.js";
 import type { Task } from "./task.js";
 import type { Batch, ValueBatch } from "./types.js";
@@ -44,10 +44,7 @@ export function* feed(
   const steps = [...below];
   let operator = operators[input];
   for (; operator.kind === "step" && steps.length < MAX_STEPS; operator = operators[input]) {
-    const { step, origin } = operator;
-    steps.unshift(
-      "fn" in step ? { kind: step.kind, ...task.callback(step.fn, partition, origin) } : { ...step, origin },
-    );
+    steps.unshift(fusedStep(task, operator.step, partition, operator.origin));
     input = operator.input;
   }
   if (operator.kind === "concat") {
@@ -63,6 +60,11 @@ export function* feed(
     : openOperator(task, operator, source)) {
     yield batch instanceof Promise ? batch : { batch, chain };
   }
+}
+
+function fusedStep(task: Task, step: Step, partition: number, origin: Origin): FusedStep {
+  if (step.kind === "renew") return { kind: "map", fn: task.restored.renewer(step.snapshots), origin };
+  return "fn" in step ? { kind: step.kind, ...task.callback(step.fn, partition, origin) } : { ...step, origin };
 }
 
 /** An operator's inputs come before it in the plan. */
