@@ -38,7 +38,14 @@ export function gather(column: Column, rows: Int32Array): Column {
     }
     case "list": {
       const offsets = gatherOffsets(column.offsets, rows);
-      return { kind: "list", offsets, item: gather(column.item, itemRows(column.offsets, rows, offsets)) };
+      const { item } = column;
+      const items = itemRows(column.offsets, rows, offsets);
+      if (item.kind !== "string") return { kind: "list", offsets, item: gather(item, items) };
+      // The strings of one list lie together, and are copied as one.
+      const itemOffsets = gatherOffsets(item.offsets, items);
+      const firstItems = gatherIntegers(column.offsets, rows);
+      const bytes = gatherBytes(item.bytes, item.offsets, firstItems, gatherIntegers(itemOffsets, offsets));
+      return { kind: "list", offsets, item: { kind: "string", offsets: itemOffsets, bytes } };
     }
     case "optional":
       return { kind: "optional", tags: gatherFlags(column.tags, rows), item: gather(column.item, rows) };
@@ -50,11 +57,17 @@ export function gather(column: Column, rows: Int32Array): Column {
   }
 }
 
-// Two functions, so that each loop sees one type of array.
+// Three functions, so that each loop sees one type of array.
 function gatherNumbers(source: Float64Array, rows: Int32Array): Float64Array {
   const numbers = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) numbers[i] = source[rows[i]];
   return numbers;
+}
+
+function gatherIntegers(source: Int32Array, rows: Int32Array): Int32Array {
+  const integers = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) integers[i] = source[rows[i]];
+  return integers;
 }
 
 function gatherFlags(source: Uint8Array, rows: Int32Array): Uint8Array {

@@ -79,6 +79,15 @@ function allocate(
       );
       return out.declare("unknown", `{ ${properties.join(", ")} }`, name ?? "record");
     }
+    case "sparse": {
+      const fields = contents.items.map((item) => bare(real(out, item)));
+      const record = out.declare("unknown", "{}", name ?? "record");
+      contents.conditions.forEach((condition, index) => {
+        const assignment = `${propertyAccess(record.source, contents.names[index])} = ${fields[index]};`;
+        out.line(condition === undefined ? assignment : `if (${condition}) ${assignment}`);
+      });
+      return record;
+    }
     case "instance": {
       const fields = contents.items.map((item) => bare(real(out, item)));
       const prototype = out.import(contents.prototype, "prototype");

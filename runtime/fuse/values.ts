@@ -92,6 +92,14 @@ export interface PlainRecord {
   readonly items: readonly Value[];
 }
 
+/** A record that has some of its properties only where a condition holds. Elsewhere their items are undefined. */
+export interface SparseRecord {
+  readonly kind: "sparse";
+  readonly names: readonly string[];
+  readonly items: readonly Value[];
+  readonly conditions: readonly (string | undefined)[];
+}
+
 /** Of one of the project's classes. Assigning its fields in order, to an empty object, would make it. */
 export interface Instance {
   readonly kind: "instance";
@@ -126,7 +134,7 @@ export interface Deferred {
 }
 
 /** It is `Code` once the object has had to be made. */
-export type Contents = Tuple | PlainRecord | Instance | Sequence | VirtualDate | Deferred | Code;
+export type Contents = Tuple | PlainRecord | SparseRecord | Instance | Sequence | VirtualDate | Deferred | Code;
 
 export interface Variable {
   readonly name: string;

@@ -3,7 +3,7 @@ import type { Type } from "./closures.js";
 
 const FIELDS = [
   ...["a", "b", "ab", "Ab", "A B", "", "", " ", " a ", "\ta", "a,b", "1,2", "\u00a0a\u3000", "\ufeff1"],
-  ...["é", "É", "İ", "ß", "😀", "\uffff", "\u212a", "a😀b", "日本 語"],
+  ...["é", "É", "aΣ", "σ", "Кот", "İ", "ß", "😀", "\uffff", "\u212a", "a😀b", "日本 語"],
   ...[
     "0",
     "1",
@@ -72,7 +72,7 @@ export const jsonLines = fc.array(
   fc
     .tuple(
       valuesOf(EVENT, false),
-      fc.nat(24),
+      fc.nat(36),
       fc.nat(),
       fc.constantFrom(...JSON_NUMBERS),
       fc.constantFrom(...'"\\{}[],: \tx1'),
@@ -89,6 +89,10 @@ export const jsonLines = fc.array(
         text.slice(0, at),
         text.replace('"name":"', '"name":"\\u00e9\\n'),
         text.replace('"ok"', '"name"'),
+        text.replace(/,"n":[^,]*/, ""),
+        text.replace(/,"ok":[^,]*/, ',"note":"é"'),
+        text.replace(/,"xs":\[[^\]]*\]/, ""),
+        text.replace(/,"inner":.*/, "}"),
       ];
       return faults[fault] ?? text;
     }),

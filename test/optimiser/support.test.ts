@@ -53,11 +53,25 @@ test("a cached string is never another's", () => {
   );
 });
 
-test("only ASCII letters change case", () => {
-  const all = String.fromCodePoint(...Array(0x800).keys());
-  const text = new Utf8Buffer(Buffer.from(all));
-  expect(text.lowerCase().bytes.toString()).toBe(all.replace(/[A-Z]/g, (letter) => letter.toLowerCase()));
-  expect(text.upperCase().bytes.toString()).toBe(all.replace(/[a-z]/g, (letter) => letter.toUpperCase()));
+test.each([
+  ["lowerCase", "toLowerCase", "İΣ"],
+  ["upperCase", "toUpperCase", "ßŉ"],
+])("%s is right for every character that it accepts, and it accepts nearly all", (form, method, irregular) => {
+  const characters = Array.from(Array(0x110000).keys(), (codePoint) => String.fromCodePoint(codePoint)).filter(
+    (character) => character.isWellFormed(),
+  );
+  const text = new Utf8Buffer(Buffer.from(characters.join("")));
+  const [refused, wrong] = [[], []];
+  let start = 0;
+  for (const character of characters) {
+    const end = start + Buffer.byteLength(character);
+    if (!text.changesCaseInPlace(form, start, end)) refused.push(character);
+    else if (text[form]().bytes.toString("utf8", start, end) !== character[method]()) wrong.push(character);
+    start = end;
+  }
+  expect(wrong).toEqual([]);
+  expect(refused).toEqual(expect.arrayContaining([...irregular]));
+  expect(refused.length).toBeLessThan(200);
 });
 
 test("JSON is accepted exactly when JSON.parse accepts it", () => {

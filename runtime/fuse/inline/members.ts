@@ -29,6 +29,7 @@ export function readMember(out: Emitter, object: Value, computedKey: Value, site
       if (wholeNumber(key) !== undefined) return view.items[wholeNumber(key)!] ?? UNDEFINED;
       throw new GiveUp("reads an array of its own at a place that is not known in advance");
     case "record":
+    case "sparse":
       if (typeof name === "string" && (view.names.includes(name) || !(name in Object.prototype))) {
         return view.items[view.names.indexOf(name)] ?? UNDEFINED;
       }

@@ -10,7 +10,7 @@ import { applyCallback, applyValue } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { arithmetic } from "./operators.js";
 import { settle } from "./outside.js";
-import { requireAscii } from "./text-slice.js";
+import { requireAscii, requireRegularCase } from "./text-slice.js";
 import { branchOnTruth } from "./truth.js";
 
 /** The guard on a sequence's length, and the length that it demands so far. */
@@ -135,10 +135,21 @@ export function deriveSequence(
   const derived: Sequence = { ...base, element, filtered: base.filtered || method !== "map" };
   const rehearse = (): boolean => out.rehearse(() => forEachElement(out, derived, (_element, next) => next()));
   if (!rehearse()) {
-    // What often stands in the way is a change of case, and that can be checked for the whole text beforehand.
-    if (!base.text) throw new GiveUp(out.failure);
-    requireAscii(out, base.text);
-    if (!rehearse()) throw new GiveUp(out.failure);
+    // What often stands in the way is a change of case or a cut, and the whole text can be checked for it beforehand.
+    const { text } = base;
+    if (!text) throw new GiveUp(out.failure);
+    const checks = [
+      (): void => requireRegularCase(out, text, "lowerCase"),
+      (): void => requireRegularCase(out, text, "upperCase"),
+      (): void => requireAscii(out, text),
+    ];
+    const helps = (check: () => void): boolean =>
+      out.attempt(() => {
+        check();
+        if (!rehearse()) throw new GiveUp(out.failure);
+        return true;
+      }) ?? false;
+    if (!checks.some(helps)) throw new GiveUp(out.failure);
   }
   return out.create({ ...derived, holdsObjects });
 }

@@ -1,8 +1,9 @@
 // Parts of a text, which are ranges of the same bytes. JavaScript counts in UTF-16 units, so a position that is just a
 // number needs ASCII text; one that came from `indexOf` knows its byte.
-import { call } from "../code/syntax.js";
+import { call, literal } from "../code/syntax.js";
 import { GiveUp, type Emitter } from "../emitter.js";
 import { callSupport, rangeOf } from "../materialise.js";
+import type { Case } from "../support/letter-case.js";
 import { isAsciiText, sliceOffset, trimmedEnd, trimmedStart, unitCount } from "../support/measure-text.js";
 import { code, constant, named, wholeNumber, type Code, type Scalar, type Text, type Value } from "../values.js";
 import { expectType } from "./convert.js";
@@ -17,9 +18,26 @@ function asciiFact(text: Text): string {
   return `ascii ${text.id}`;
 }
 
+function caseFact(text: Text, form: Case): string {
+  return `${form} ${text.id}`;
+}
+
+function isKnownAscii(out: Emitter, text: Text | undefined): boolean {
+  return text !== undefined && (out.state.facts.has(asciiFact(text)) || isKnownAscii(out, text.within));
+}
+
+export function requireRegularCase(out: Emitter, text: Text, form: Case): void {
+  if (isKnownAscii(out, text)) return;
+  for (let whole: Text | undefined = text; whole?.buffer === text.buffer; whole = whole.within)
+    if (out.state.facts.has(caseFact(whole, form))) return;
+  if (!out.state.fallback) throw new GiveUp("changes case where the text can no longer be checked");
+  const [buffer, start, end] = rangeOf(out, text);
+  out.guard(call(`${buffer}.changesCaseInPlace`, literal(form), start, end));
+  out.state.facts.set(caseFact(text, form), true);
+}
+
 export function requireAscii(out: Emitter, text: Text): void {
-  for (let whole: Text | undefined = text; whole; whole = whole.within)
-    if (out.state.facts.has(asciiFact(whole))) return;
+  if (isKnownAscii(out, text)) return;
   if (!out.state.fallback) throw new GiveUp("needs ASCII text where that can no longer be checked");
   out.guard(callSupport(out, "isAsciiText", isAsciiText, ...rangeOf(out, text)));
   out.state.facts.set(asciiFact(text), true);
@@ -102,8 +120,8 @@ export function trimText(out: Emitter, text: Text, method: "trim" | "trimStart" 
 
 /** The whole batch changes case at once, the first time that a row asks. */
 export function changeCase(out: Emitter, text: Text, method: "toLowerCase" | "toUpperCase"): Text {
-  requireAscii(out, text);
   const form = method === "toLowerCase" ? "lowerCase" : "upperCase";
+  requireRegularCase(out, text, form);
   const buffer = out.declare("unknown", `${text.buffer}.${form}()`, form).source;
   const isLetter = (byte: number): boolean => /[a-z]/i.test(String.fromCharCode(byte));
   const marksFor: Text["marksFor"] = (delimiter) => (isLetter(delimiter) ? undefined : text.marksFor?.(delimiter));

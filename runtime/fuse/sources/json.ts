@@ -2,7 +2,7 @@
 import type { JsonBatch } from "../../task/types.js";
 import { call } from "../code/syntax.js";
 import { matchJson } from "../inline/json.js";
-import { learnForm } from "../support/json-layout.js";
+import { learnForm } from "../support/json-form.js";
 import type { Consumer, Source } from "../types.js";
 import { forEachLine } from "./text.js";
 

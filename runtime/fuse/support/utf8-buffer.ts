@@ -1,5 +1,6 @@
 import { isAscii } from "node:buffer";
 import { copyShort, viewOf } from "../../columns/builders.js";
+import { changeAsciiCase, changeOtherCase, hasRegularCase, type Case } from "./letter-case.js";
 
 /** Copying this many bytes takes about as long as one call into Node. */
 const BYTES_FOR_A_CALL = 512;
@@ -11,6 +12,8 @@ export class Utf8Buffer {
   readonly view: DataView;
   /** Then bytes and characters are counted alike. */
   readonly ascii: boolean;
+  /** Of a copy in another case. */
+  private isRightThroughout: boolean = true;
   private whole: string | undefined = undefined;
   private requests: number = 0;
   private lower: Utf8Buffer | undefined = undefined;
@@ -30,30 +33,28 @@ export class Utf8Buffer {
     return this.whole;
   }
 
-  /** A copy with the ASCII letters in lower case, and everything in the same place. */
+  /** A copy in lower case, with everything in the same place. It is right wherever `changesCaseInPlace` holds. */
   lowerCase(): Utf8Buffer {
-    return (this.lower ??= this.flipCase(0x41));
+    return (this.lower ??= this.inCase("lowerCase"));
   }
 
   upperCase(): Utf8Buffer {
-    return (this.upper ??= this.flipCase(0x61));
+    return (this.upper ??= this.inCase("upperCase"));
   }
 
-  /** Flips the 26 letters from `first` on, four bytes at a time. */
-  private flipCase(first: number): Utf8Buffer {
+  changesCaseInPlace(form: Case, start: number, end: number): boolean {
+    if (this.ascii || (form === "lowerCase" ? this.lowerCase() : this.upperCase()).isRightThroughout) return true;
+    return hasRegularCase(this.bytes, start, end, form);
+  }
+
+  private inCase(form: Case): Utf8Buffer {
     const { length } = this.bytes;
     const words = new Int32Array((length + 3) >> 2);
-    const copy = Buffer.from(words.buffer, 0, length);
-    copy.set(this.bytes);
-    // Adding these carries into a byte's top bit if it is at least the first letter, or past the last.
-    const toFirst = (0x80 - first) * 0x01010101;
-    const pastLast = (0x80 - first - 26) * 0x01010101;
-    for (let i = 0; i < words.length; i++) {
-      const word = words[i];
-      const low = word & 0x7f7f7f7f;
-      words[i] = word ^ ((((low + toFirst) & ~(low + pastLast) & ~word) >>> 2) & 0x20202020);
-    }
-    return new Utf8Buffer(copy, this.ascii);
+    const copy = new Utf8Buffer(Buffer.from(words.buffer, 0, length), this.ascii);
+    copy.bytes.set(this.bytes);
+    changeAsciiCase(words, form);
+    copy.isRightThroughout = this.ascii || changeOtherCase(copy.bytes, words, form);
+    return copy;
   }
 }
 

@@ -5,6 +5,7 @@ import type { Encoding } from "./encoding.js";
 export const LF = 0x0a;
 export const CR = 0x0d;
 
+const FOUR_CRS = CR * 0x01010101;
 const FIRST_SEARCH_BYTES = 4 * 2 ** 10;
 const MAX_SEARCH_BYTES = 2 ** 20;
 
@@ -17,14 +18,27 @@ export function endOfLastLine(bytes: Buffer): number {
 /** Turns every line end into LF, in place. */
 export function normalizeLineEnds(bytes: Buffer): Buffer {
   const first = bytes.indexOf(CR);
-  if (first < 0) return bytes;
+  return first < 0 ? bytes : bytes.subarray(0, dropCarriageReturns(bytes, first));
+}
+
+/** Returns the new length. Four bytes with no CR among them are moved together. */
+function dropCarriageReturns(bytes: Buffer, first: number): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const end = bytes.length;
   let length = first;
-  for (let at = first; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte !== CR) bytes[length++] = byte;
-    else if (bytes[at + 1] !== LF) bytes[length++] = LF;
+  for (let at = first; at < end;) {
+    const word = at + 4 <= end ? view.getInt32(at, true) : FOUR_CRS;
+    const differences = word ^ FOUR_CRS;
+    if (((differences - 0x01010101) & ~differences & 0x80808080) === 0) {
+      view.setInt32(length, word, true);
+      length += 4;
+      at += 4;
+      continue;
+    }
+    for (; at < end && bytes[at] !== CR; at++) bytes[length++] = bytes[at];
+    if (at < end && (++at === end || bytes[at] !== LF)) bytes[length++] = LF;
   }
-  return bytes.subarray(0, length);
+  return length;
 }
 
 export function countLineEnds(chunks: Iterable<Uint8Array>): number {
