@@ -1,5 +1,5 @@
 // Makes the real string, array or object, for code that the fuser cannot see into.
-import { bare, call, propertyAccess, propertyDefinition } from "./code/syntax.js";
+import { bare, call, literal, propertyAccess, propertyDefinition } from "./code/syntax.js";
 import { GiveUp, type Emitter } from "./emitter.js";
 import { decodeText } from "./support/decode-text.js";
 import { code } from "./values.js";
@@ -51,6 +51,7 @@ export function materialise(out: Emitter, value: Value): Scalar {
 
 /** An expression for one of a rope's parts, as a string. */
 export function partText(out: Emitter, part: Rope["parts"][number]): string {
+  if (part.kind === "joined") return `${real(out, out.create(part.texts))}.join(${literal(part.separator)})`;
   if (part.kind !== "digits") return real(out, part);
   const number = out.read(part.number);
   return part.decimals === undefined ? call("String", number) : `(${bare(number)}).toFixed(${part.decimals})`;

@@ -65,7 +65,14 @@ export interface Marks {
 /** Strings that have been added together, but not copied. */
 export interface Rope {
   readonly kind: "rope";
-  readonly parts: readonly (Text | Constant | Digits)[];
+  readonly parts: readonly (Text | Constant | Digits | Joined)[];
+}
+
+/** Texts with a separator between them. */
+export interface Joined {
+  readonly kind: "joined";
+  readonly texts: Sequence;
+  readonly separator: string;
 }
 
 /** A number as `String` would write it, or as `toFixed` would. */

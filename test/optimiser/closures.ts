@@ -324,6 +324,7 @@ export class ClosureWriter {
         () => any(`(${s()} + ${s()})`, `\`\${${s()}}|\${${any(s(), n())}}\``, `[${s()}, ${s()}].join("-")`),
         () => `(${s()} ${any("||", "??", "&&")} ${s()})`,
         () => `${point()}${any(".name", ".label()", ".unit")}`,
+        () => `${ss()}.join(${any("", '"-"', '""', "mark")})`,
         () => any(`${ss()}.${any("pop", "shift")}()`, `new Date(${s()}).toISOString()`),
         () => `Object.fromEntries([["a", ${s()}], [mark, ${s()}], ["b", ${s()}]]).${any("a", "b")}`,
         () =>

@@ -19,7 +19,7 @@ import { forEachItem } from "./loops.js";
 import { field, readMember } from "./members.js";
 import { arithmetic, concatenate } from "./operators.js";
 import { settle } from "./outside.js";
-import { deriveSequence, sliceArray } from "./sequences.js";
+import { deriveSequence, holdsTexts, sliceArray } from "./sequences.js";
 import { branchOnTruth } from "./truth.js";
 
 const MAX_TUPLE_ITEMS = 32;
@@ -55,6 +55,9 @@ export function callArrayMethod(frame: Frame, array: Value, name: string, args: 
       return item;
     }
     case "join": {
+      const between = args.length === 0 ? "," : first.kind === "constant" ? first.value : undefined;
+      if (view.kind === "sequence" && typeof between === "string" && between.isWellFormed() && holdsTexts(out, view))
+        return { kind: "rope", parts: [{ kind: "joined", texts: view, separator: between }] };
       if (view.kind !== "tuple" || view.items.some((item) => !isJoinable(out, item))) return refuse();
       const separator = args.length === 0 ? constant(",") : isJoinable(out, first) ? toText(out, first) : refuse();
       return concatenate(

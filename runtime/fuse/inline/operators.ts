@@ -3,7 +3,7 @@ import type { Emitter } from "../emitter.js";
 import { partText, real } from "../materialise.js";
 import type { BinaryOperator } from "../template.js";
 import { code, constant, typeOf, wholeNumber } from "../values.js";
-import type { Digits, Rope, Scalar, ScalarType, Value } from "../values.js";
+import type { Digits, Joined, Rope, Scalar, ScalarType, Value } from "../values.js";
 import { compare, equals } from "./compare.js";
 import { expectPrimitive, toNumber, toText } from "./convert.js";
 import { movePlace } from "./text-search.js";
@@ -90,20 +90,28 @@ function add(out: Emitter, left: Value, right: Value): Value {
   return arithmetic(out, "+", toNumber(out, a), toNumber(out, b));
 }
 
+type Part = Value | Digits | Joined;
+
+/** Whether it exists only inside a rope. */
+function isSpelledLater(part: Part): part is Digits | Joined {
+  return part.kind === "digits" || part.kind === "joined";
+}
+
 export function concatenate(out: Emitter, values: readonly Value[]): Value {
   const parts = values
-    .flatMap((value): readonly (Value | Digits)[] => {
+    .flatMap((value): readonly Part[] => {
       const view = out.look(value);
       if (view.kind === "code" && view.type === "number") return [{ kind: "digits", number: view }];
       return value.kind === "rope" ? value.parts : [toText(out, value)];
     })
     .filter((part) => part.kind !== "constant" || part.value !== "");
   if (parts.every((part) => part.kind === "constant")) return constant(parts.map((part) => part.value).join(""));
-  if (parts.length === 1 && parts[0].kind !== "digits") return parts[0];
-  const isBytes = (part: Value | Digits): part is Rope["parts"][number] =>
-    part.kind === "text" || part.kind === "digits" || (part.kind === "constant" && String(part.value).isWellFormed());
+  if (parts.length === 1 && !isSpelledLater(parts[0])) return parts[0];
+  const isBytes = (part: Part): part is Rope["parts"][number] =>
+    part.kind === "text" || isSpelledLater(part) || (part.kind === "constant" && String(part.value).isWellFormed());
   if (parts.every(isBytes)) return { kind: "rope", parts } satisfies Rope;
-  const strings = parts.map((part) => (part.kind === "digits" ? part : expectPrimitive(out, part)));
-  const read = (part: Scalar | Digits): string => (part.kind === "digits" ? partText(out, part) : out.read(part));
+  const strings = parts.map((part) => (isSpelledLater(part) ? part : expectPrimitive(out, part)));
+  const read = (part: (typeof strings)[number]): string =>
+    isSpelledLater(part) ? partText(out, part) : out.read(part);
   return code("string", () => `(${strings.map(read).join(" + ")})`);
 }

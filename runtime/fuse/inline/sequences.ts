@@ -49,6 +49,15 @@ export function lengthOf(out: Emitter, sequence: Sequence): Scalar {
   return code("number", count);
 }
 
+export function holdsTexts(out: Emitter, sequence: Sequence): boolean {
+  return out.rehearse(() =>
+    forEachElement(out, sequence, (item, next) => {
+      if (item.kind !== "text") throw new GiveUp("holds more than fields");
+      next();
+    }),
+  );
+}
+
 /** How many positions an array has, where each holds the element of that number. */
 function positionsOf(sequence: Sequence): Scalar {
   if (sequence.filtered) throw new GiveUp("reads a filtered array by position");

@@ -4,7 +4,8 @@ import type { Shape } from "../../columns/types.js";
 import type { ColumnWriter } from "../../columns/writer.js";
 import type { Origin } from "../../plan/stage.js";
 import { call } from "../code/syntax.js";
-import { GiveUp, type Emitter } from "../emitter.js";
+import type { Emitter } from "../emitter.js";
+import { holdsTexts } from "../inline/sequences.js";
 import { forEachElement, real } from "../materialise.js";
 import { heading, splitPair } from "../steps.js";
 import type { Sink } from "../types.js";
@@ -19,6 +20,7 @@ export function columnSink(origin: Origin, writer: ColumnWriter, pairs: boolean)
       const row = pairs ? out.create({ kind: "tuple", items: parts }) : element;
       // A key is hashed and sorted far faster as a tuple, which is what the general path makes of a short array.
       const takesLists = !pairs || leavesOf(out, parts[0]).every((leaf) => out.look(leaf).kind !== "sequence");
+      // Arrays of numbers are left to it too: it finds their length, over which later loops can be unrolled.
       const shapeOfLeaf = (view: View): Shape | undefined =>
         takesLists && view.kind === "sequence" && holdsTexts(out, view) ? listShape(STRING) : storableShape(view);
       const shape = out.optimizing ? layoutOf(out, row, shapeOfLeaf, writer.codec.classes) : undefined;
@@ -73,14 +75,4 @@ function writeList(out: Emitter, list: Sequence, itemColumn: string, column: str
     next();
   });
   out.line(`${column}.push(${length});`);
-}
-
-/** Arrays of numbers are left to the general path: it finds their length, over which later loops can be unrolled. */
-function holdsTexts(out: Emitter, sequence: Sequence): boolean {
-  return out.rehearse(() =>
-    forEachElement(out, sequence, (item, next) => {
-      if (item.kind !== "text") throw new GiveUp("is not a list of fields");
-      next();
-    }),
-  );
 }

@@ -3,10 +3,20 @@ import type { ClassTable } from "../../codec/types.js";
 import { BOOLEAN, NUMBER, recordShape, STRING, tupleShape, wrappedShape } from "../../columns/shape.js";
 import type { Shape } from "../../columns/types.js";
 import { call } from "../code/syntax.js";
+import { Confluence } from "../confluence.js";
 import type { Emitter } from "../emitter.js";
-import { hasAliases, partText, rangeOf } from "../materialise.js";
+import { forEachElement, hasAliases, partText, rangeOf } from "../materialise.js";
 import { TextBuilder, Utf8Buffer } from "../support/utf8-buffer.js";
-import { hasFields, typeOf, type Rope, type ScalarType, type Text, type Value, type View } from "../values.js";
+import {
+  constant,
+  hasFields,
+  typeOf,
+  type Rope,
+  type ScalarType,
+  type Text,
+  type Value,
+  type View,
+} from "../values.js";
 
 const LEAF_SHAPES: Partial<Record<ScalarType, Shape>> = { number: NUMBER, string: STRING, boolean: BOOLEAN };
 
@@ -48,16 +58,28 @@ export function bytesOf(out: Emitter, text: Text | Rope): [view: string, start: 
     return [`${buffer}.view`, start, end];
   }
   const joined = out.import(new TextBuilder(), "joined");
-  const appends = text.parts.map((part) => {
-    if (part.kind === "text") return call(`${joined}.append`, ...rangeOf(out, part));
-    if (part.kind === "digits")
-      return part.decimals === undefined
-        ? call(`${joined}.appendNumber`, out.read(part.number))
-        : call(`${joined}.appendAscii`, partText(out, part));
-    const bytes = Buffer.from(String(part.value));
-    return call(`${joined}.append`, out.import(new Utf8Buffer(bytes), "fixedText"), "0", String(bytes.length));
-  });
+  const append = (part: Rope["parts"][number]): void => {
+    const write = (method: string, ...args: string[]): void => out.line(`${call(`${joined}.${method}`, ...args)};`);
+    if (part.kind === "text") write("append", ...rangeOf(out, part));
+    else if (part.kind === "constant") {
+      const bytes = Buffer.from(String(part.value));
+      write("append", out.import(new Utf8Buffer(bytes), "fixedText"), "0", String(bytes.length));
+    } else if (part.kind === "joined") {
+      const isFirst = out.names.local("isFirst");
+      out.line(`let ${isFirst} = true;`);
+      forEachElement(out, part.texts, (item, next) => {
+        const rest = new Confluence(out);
+        const separate = (): void => (append(constant(part.separator)), rest.arrive());
+        out.branch(`!${isFirst}`, separate, rest.arrive);
+        rest.join();
+        out.line(`${isFirst} = false;`);
+        append(item as Text);
+        next();
+      });
+    } else if (part.decimals === undefined) write("appendNumber", out.read(part.number));
+    else write("appendAscii", partText(out, part));
+  };
   out.line(`${joined}.length = 0;`);
-  for (const append of appends) out.line(`${append};`);
+  text.parts.forEach(append);
   return [`${joined}.view`, "0", `${joined}.length`];
 }
