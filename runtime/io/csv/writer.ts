@@ -18,11 +18,13 @@ export function csvWriter(
     `[${[...delimiter].map((c) => `\\u{${c.codePointAt(0)!.toString(16)}}`).join("")}]`,
     "u",
   );
+  const mayBeInNumber = touchesDelimiter.test("0123456789.+-eNaInfinity");
   let columns: ReadonlySet<string> | undefined;
   let isNamed = false;
 
   function toLine(values: readonly unknown[], isFirst: boolean = false): string {
     const cells = values.map((value) => {
+      if (typeof value === "number" && !mayBeInNumber) return textOf(value);
       const text = typeof value === "string" && escapeFormulas && FORMULA.test(value) ? `'${value}` : textOf(value);
       const isQuoted =
         NEEDS_QUOTES.test(text) ||
@@ -35,9 +37,9 @@ export function csvWriter(
 
   function valuesOf(row: unknown, names: ReadonlySet<string>): readonly unknown[] {
     if (isRecord(row) !== isNamed) throw unwritableValue(row, "the rows of a CSV file are all objects, or all arrays");
-    if (!isRecord(row)) return Array.isArray(row) ? Array.from(row) : [row];
+    if (!isRecord(row)) return Array.isArray(row) ? [...(row as unknown[])] : [row];
     const extra = Object.keys(row).find((name) => !names.has(name));
-    if (extra === undefined) return Array.from(names, (name) => (Object.hasOwn(row, name) ? row[name] : undefined));
+    if (extra === undefined) return [...names].map((name) => (Object.hasOwn(row, name) ? row[name] : undefined));
     throw unwritableValue(
       row,
       `the part's first row has no "${extra}", so there is no such column. Give every row the same properties`,
