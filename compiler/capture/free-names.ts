@@ -14,7 +14,9 @@ import {
   isStatic,
   outermost,
   receiverScopeOf,
+  staticKey,
   writeOf,
+  type Access,
 } from "./syntax.js";
 import type { Capture, FreeNames, ModuleFacts, Rewrite } from "./types.js";
 
@@ -22,13 +24,15 @@ const MODULE_PATHS = new Set(["__dirname", "__filename"]);
 const MODULE_OBJECTS = new Set(["module", "exports"]);
 const GLOBAL_OBJECTS = new Set(["globalThis", "global"]);
 const MODULE_NAMES = new Set([...MODULE_PATHS, ...MODULE_OBJECTS, "require", "arguments"]);
+const MAX_OPERAND_NAME = 40;
 const WHOLE_META = "({ url: import.meta.url, dirname: import.meta.dirname, filename: import.meta.filename })";
 
 export function freeNamesOf(
   unit: ts.Node,
   facts: ModuleFacts,
+  operands: ReadonlySet<ts.Node> = new Set(),
 ): FreeNames & { readonly bindings: ReadonlySet<Binding> } {
-  const finder = new Finder(unit, facts);
+  const finder = new Finder(unit, facts, operands);
   const { bindings, rewrites, usesThis, privateMethods, refusal } = finder;
   return { captures: [...finder.captures.values()], bindings, rewrites, usesThis, privateMethods, refusal };
 }
@@ -47,10 +51,13 @@ class Finder {
   /** The unit, or one of its private methods. */
   #root: ts.Node;
   #early = false;
+  /** The outermost operand around the node that is being visited. */
+  #operand: Capture | undefined;
 
   constructor(
     private readonly unit: ts.Node,
     private readonly facts: ModuleFacts,
+    private readonly operands: ReadonlySet<ts.Node>,
   ) {
     this.#root = unit;
     if (ts.isClassLike(unit)) this.#visitClass(unit);
@@ -89,13 +96,30 @@ class Finder {
   }
 
   #visit(node: ts.Node): void {
+    const outer = this.#operand;
+    if (this.operands.has(node)) this.#visitOperand(node);
     if (!this.#capturesAllOf(node)) ts.forEachChild(node, (child) => this.#visit(child));
+    this.#operand = outer;
+  }
+
+  #visitOperand(node: ts.Node): void {
+    const text = node.getText().replace(/\s+/g, " ").slice(0, MAX_OPERAND_NAME);
+    // Two operands of one text may have two values, and a later mention may go by the text alone.
+    const capture = this.#capture(
+      `${text} (operand ${this.captures.size})`,
+      undefined,
+      { kind: "operand", node },
+      undefined,
+    );
+    this.rewrites.push({ kind: "operand", node, capture });
+    this.#operand ??= capture;
   }
 
   #capturesAllOf(node: ts.Node): boolean {
     if (ts.isIdentifier(node)) return isReference(node) && this.#visitReference(node);
     if (ts.isPrivateIdentifier(node) && !this.#declaresPrivate(node)) this.#refusePrivate(node);
     if (ts.isPropertyAccessExpression(node)) return this.#visitAccess(node);
+    if (ts.isElementAccessExpression(node)) return this.#visitGlobal(node);
     if (ts.isMetaProperty(node)) return this.#visitMeta(node);
     if (node.kind === ts.SyntaxKind.ThisKeyword) {
       if (this.#takesReceiver(node)) this.#replace(node, this.#captureThis(node));
@@ -175,9 +199,7 @@ class Finder {
       const { variable } = this.#captureExpression(text, text, undefined);
       return this.#replace(node, isCalled(node) ? `${variable}.bind(${this.#captureThis(undefined)})` : variable);
     }
-    const isGlobal = GLOBAL_OBJECTS.has(object.getText()) && !this.facts.scopes.bindingOf(object);
-    if (isGlobal && isProgramsGlobal(node.name.text, node))
-      return this.#replace(node, this.#captureGlobal(node.name.text, text));
+    if (this.#visitGlobal(node)) return true;
     // A worker has arguments of its own.
     if (text === "process.argv" && this.#isProcess(object) && !writeOf(node)) {
       return this.#replace(node, this.#captureExpression(text, text, undefined).variable);
@@ -193,6 +215,26 @@ class Finder {
     if (!isCalled(node) || !(isThis || (isStatic(member) && !/\bthis\b/.test(member.getText())))) return false;
     if (!this.privateMethods.includes(member)) this.privateMethods.push(member);
     return this.#replace(node, privateMethodName(this.facts.prefix, node.name));
+  }
+
+  #visitGlobal(node: Access): boolean {
+    const object = innermost(node.expression);
+    if (!ts.isIdentifier(object) || !GLOBAL_OBJECTS.has(object.text) || this.facts.scopes.bindingOf(object))
+      return false;
+    const name = staticKey(node);
+    if (name !== undefined)
+      return (
+        isProgramsGlobal(name, node) &&
+        this.#replace(node, this.#captureGlobal(name, `globalThis[${JSON.stringify(name)}]`))
+      );
+    // A key that is a constant of the code around the unit can be looked up on the driver.
+    const key = ts.isElementAccessExpression(node) ? node.argumentExpression : undefined;
+    const binding = key && this.facts.scopes.bindingOf(key);
+    if (!binding || contains(this.#root, binding.scope) || !this.#isConstant(key) || writeOf(node)) return false;
+    const text = `globalThis[${key.getText()}]`;
+    const { variable } = this.#captureExpression(text, text, undefined);
+    this.#visit(key);
+    return this.#replace(node, `(${key.getText()} in globalThis ? ${text} : ${variable})`);
   }
 
   #isProcess(node: ts.Node): boolean {
@@ -234,7 +276,7 @@ class Finder {
 
   /** What stands for a global that the program added: the driver's, or else the worker's `own`. */
   #captureGlobal(name: string, own: string): string {
-    const text = `globalThis.${name}`;
+    const text = /^[A-Za-z_$][\w$]*$/.test(name) ? `globalThis.${name}` : `globalThis[${JSON.stringify(name)}]`;
     const { variable } = this.#captureExpression(text, text, undefined);
     return `(${variable} === undefined ? ${own} : ${variable})`;
   }
@@ -264,12 +306,14 @@ class Finder {
       assigned: false,
       early: false,
       deferred: true,
+      operands: new Set<Capture>(),
     };
     this.captures.set(name, capture);
     const { reads, calls } = mention ? usesAt(mention) : { reads: [[]], calls: [] };
     capture.reads.push(...reads);
     capture.calls.push(...calls);
     capture.early ||= this.#early;
+    capture.operands = this.#operand && capture.operands?.add(this.#operand);
     const scope = ts.findAncestor(mention, (node) => node === this.unit || ts.isFunctionLike(node));
     capture.deferred &&= scope !== undefined && scope !== this.unit;
     const write = mention && writeOf(mention);

@@ -66,6 +66,11 @@ export class Hints {
     });
   }
 
+  isUntyped(node: ts.Node): boolean {
+    const original = this.#originalExpression(node);
+    return !original || (this.#checker.getTypeAtLocation(original).flags & ts.TypeFlags.Any) !== 0;
+  }
+
   /** What an ES module may import from this one, if it is CommonJS. */
   exportedNames(): string[] {
     const checker = this.#checker;
@@ -111,6 +116,8 @@ export class Hints {
 
   #originalExpression(node: ts.Node): ts.Node | undefined {
     if (ts.isPropertyAccessExpression(node)) return this.#original(node.name)?.parent;
+    if (ts.isElementAccessExpression(node))
+      return ts.findAncestor(this.#originalExpression(node.expression)?.parent, ts.isElementAccessExpression);
     if (!ts.isCallOrNewExpression(node)) return this.#original(node);
     return ts.findAncestor(this.#originalExpression(node.expression)?.parent, ts.isCallOrNewExpression);
   }

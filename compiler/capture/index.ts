@@ -1,20 +1,14 @@
 // Decides what of a module a worker may need, and what each such piece captures. It reads the module once TypeScript's
 // own syntax is gone, so enums, namespaces, parameter properties and decorators are just the code that they stand for.
 import { ts } from "ts-morph";
+import { configuredBy, perhapsConfiguredBy, type Change } from "./configuring.js";
 import { functionEscapes, isFunctionNode, variableOf } from "./escape.js";
 import { freeNamesOf } from "./free-names.js";
-import { configuredBy, initialiserOf, isHandedOn, isUnnamedInitialiser } from "./initialisers.js";
+import { initialiserOf, isHandedOn, isUnnamedInitialiser } from "./initialisers.js";
+import { operandsOf } from "./operands.js";
 import type { Binding } from "./scopes.js";
 import { packageSetUpBy } from "./set-up.js";
-import {
-  contains,
-  effectOf,
-  forEachDescendant,
-  inferredName,
-  isAccess,
-  staticKey,
-  type FunctionNode,
-} from "./syntax.js";
+import { contains, effectOf, forEachDescendant, inferredName, rootOf, staticKey, type FunctionNode } from "./syntax.js";
 import type { ModuleFacts, Unit } from "./types.js";
 
 export interface Lifting {
@@ -22,8 +16,8 @@ export interface Lifting {
   readonly units: readonly Unit[];
   /** Calls of the form `x.bind(…)`. */
   readonly binds: readonly (ts.CallExpression & { readonly expression: ts.PropertyAccessExpression })[];
-  /** Mentions of what may be a library's object, in statements that may change it. */
-  readonly configured: readonly ts.Expression[];
+  /** Mentions of what may be a library's object, in code that may change it. */
+  readonly configured: readonly Change[];
   /** The initialisers of the variables that a task is likely to need. The other initialisers may be making data. */
   readonly named: ReadonlySet<ts.Node>;
 }
@@ -33,7 +27,7 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
   const needed = new Map<ts.Node, Unit["kind"]>();
   const functionsByVariable = new Map<Binding, FunctionNode[]>();
   const binds: Lifting["binds"][number][] = [];
-  const subjects: ts.Expression[] = [];
+  const changes = new Map<ts.Node, Change>();
   const hoisted: ts.Node[] = [];
   const packageNames = new Map<ts.Node, string>();
   const rebuilt = new Set<Binding>();
@@ -52,7 +46,8 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
     else if (isUnnamedInitialiser(node, facts)) needed.set(node, "initialiser");
     if (isBindCall(node)) binds.push(node);
     const effect = effectOf(node);
-    if (effect) subjects.push(...configuredBy(effect, facts));
+    for (const change of effect ? configuredBy(effect, facts) : perhapsConfiguredBy(node))
+      if (!changes.has(change.subject)) changes.set(change.subject, change);
     const packageName = effect && packageSetUpBy(effect, facts);
     if (packageName !== undefined) packageNames.set(effect!, packageName);
     if (!isFunctionNode(node)) return;
@@ -67,7 +62,11 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
   // The map grows on the way.
   for (const [node, kind] of needed) {
     if (hoisted.some((call) => contains(call, node) || contains(node, call))) continue;
-    const { bindings, ...freeNames } = freeNamesOf(node, facts);
+    const { bindings, ...freeNames } = freeNamesOf(
+      node,
+      facts,
+      kind === "initialiser" ? operandsOf(node, facts) : undefined,
+    );
     units.push({ kind, node, packageName: packageNames.get(node), ...freeNames });
     for (const binding of bindings) {
       for (const fn of functionsByVariable.get(binding) ?? []) needed.set(fn, "function");
@@ -81,8 +80,16 @@ export function liftModule(facts: ModuleFacts, moduleName: string): Lifting {
       kind === "initialiser" && ts.isPropertyDeclaration(node.parent) ? staticKey(node.parent.name) : [],
     ),
   );
-  const configured = subjects.filter((subject) => {
-    if (isAccess(subject)) return fields.has(staticKey(subject)) || facts.hints.isLibraryObject(subject);
+  const configured = [...changes.values()].filter(({ subject }) => {
+    if (!ts.isIdentifier(subject)) {
+      const root = facts.scopes.bindingOf(rootOf(subject));
+      if (root && (facts.libraries.has(root) || isRequired(root))) return false;
+      if (ts.isPropertyAccessExpression(subject) && fields.has(staticKey(subject))) return true;
+      return (
+        facts.hints.isLibraryObject(subject) ||
+        (root !== undefined && rebuilt.has(root) && facts.hints.isUntyped(subject))
+      );
+    }
     const binding = facts.scopes.bindingOf(subject);
     if (!binding || facts.libraries.has(binding) || isRequired(binding)) return false;
     const isImported = ts.isImportSpecifier(binding.declaration) || ts.isImportClause(binding.declaration);

@@ -1,24 +1,9 @@
-// The expressions that may make a library's object, which a worker must evaluate for itself; and the statements that
-// may change such an object afterwards, so that evaluating it again would not give its like.
+// The expressions that may make a library's object, which a worker must evaluate for itself.
 import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
 import type { Binding } from "./scopes.js";
-import {
-  accessOn,
-  evaluates,
-  innermost,
-  isAccess,
-  isAssignment,
-  isCalled,
-  rootOf,
-  staticKey,
-  writeOf,
-} from "./syntax.js";
+import { accessOn, evaluates, isAccess, isAssignment, isCalled, rootOf, writeOf } from "./syntax.js";
 import type { ModuleFacts } from "./types.js";
-
-/** Methods that are called for a check or for output, and leave their object as it was. */
-const READING_METHOD =
-  /^(?:parse|safeParse|assert|check|validate|verify|test|is|has|get|format|compare|encode|decode|forEach|to[A-Z]|log|info|warn|error|debug|trace)/;
 
 const FALLBACKS = new Set([ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken]);
 
@@ -40,11 +25,18 @@ export function initialiserOf(binding: Binding, facts: ModuleFacts): ts.Expressi
 /** Whether a variable may reach a task without being named in a closure. A local one counts if rddc is given it. */
 export function isHandedOn(binding: Binding, facts: ModuleFacts): boolean {
   if (binding.scope === facts.file) return escapes(binding);
-  return binding.references.some((reference) => isGivenToRddc(accessOn(reference) ?? reference, facts));
+  return binding.references.some((reference) => isInArgumentOfRddc(accessOn(reference) ?? reference, facts));
 }
 
 function escapes({ exported, references }: Binding): boolean {
   return exported || references.some((reference) => !isCalled(accessOn(reference) ?? reference));
+}
+
+function isInArgumentOfRddc(node: ts.Node, facts: ModuleFacts): boolean {
+  const { parent } = node;
+  const isMember =
+    ts.isArrayLiteralExpression(parent) || ts.isObjectLiteralExpression(parent) || ts.isObjectLiteralElement(parent);
+  return isMember ? isInArgumentOfRddc(parent, facts) : isGivenToRddc(node, facts);
 }
 
 function isGivenToRddc(node: ts.Node, { hints }: ModuleFacts): boolean {
@@ -56,7 +48,7 @@ function isGivenToRddc(node: ts.Node, { hints }: ModuleFacts): boolean {
 /** A library's object that no closure need name: an argument, a field, an item, a result, or a local that is passed on. */
 export function isUnnamedInitialiser(node: ts.Node, facts: ModuleFacts): node is ts.Expression {
   if ((!ts.isCallOrNewExpression(node) && !isAccess(node)) || !isPassedOn(node, facts)) return false;
-  if (!isFromLibrary(node, facts) || !isRepeatable(node, facts)) return false;
+  if (!isRepeatable(node, facts) || !isFromLibrary(node, facts)) return false;
   const { parent } = node;
   if (ts.isPropertyDeclaration(parent)) return facts.hints.mayHoldLibraryObject(parent.name);
   if (isGivenToRddc(node, facts)) return true;
@@ -83,39 +75,15 @@ function isPassedOn(node: ts.Node, facts: ModuleFacts): boolean {
 }
 
 /** Whether a chain starts from an import of a package, or from an object that a package made. */
-function isFromLibrary(chain: ts.Expression, { scopes, libraries, hints }: ModuleFacts): boolean {
+export function isFromLibrary(chain: ts.Expression, { scopes, libraries, hints }: ModuleFacts): boolean {
   const root = rootOf(chain);
+  if (root.kind === ts.SyntaxKind.ThisKeyword) {
+    const field = accessOn(root);
+    return field !== undefined && accessOn(field) !== undefined && hints.isLibraryObject(field);
+  }
   const binding = scopes.bindingOf(root);
   if (!binding) return ts.isIdentifier(root) && root.text === "Intl";
-  // Another variable's object may hold state, so that the same call would not give the same again.
-  const isConstant = ts.isSourceFile(binding.scope) && !ts.findAncestor(chain, ts.isFunctionLike);
-  return libraries.specifierOf(binding) !== undefined || (isConstant && hints.isLibraryObject(root));
-}
-
-/** What an effect may configure: `x` in `x.use(plugin);`, `x.limit = 1;` and `addPlugins(x);`. */
-export function configuredBy(effect: ts.Expression, { scopes, libraries }: ModuleFacts): ts.Expression[] {
-  let expression = innermost(effect);
-  if (ts.isAwaitExpression(expression) || ts.isVoidExpression(expression))
-    expression = innermost(expression.expression);
-  if (isAssignment(expression)) return isAccess(expression.left) ? subjectsOf(expression.left) : [];
-  if (!ts.isCallExpression(expression) || ts.isOptionalChain(expression)) return [];
-  const callee = innermost(expression.expression);
-  if (READING_METHOD.test(staticKey(callee) ?? "")) return [];
-  const root = rootOf(callee);
-  const isPlugin = libraries.has(scopes.bindingOf(root))
-    ? !/^(assert|expect)/.test(root.getText())
-    : callee.getText() === "Object.assign";
-  if (isPlugin) return expression.arguments.slice(0, 1);
-  return isAccess(callee) ? subjectsOf(callee) : [];
-}
-
-/** The variable that a chain starts from, or the field if it starts from `this`. What it calls or constructs is new. */
-function subjectsOf(chain: ts.Expression): ts.Expression[] {
-  const root = rootOf(chain);
-  const member = accessOn(root);
-  if (!member || evaluates(chain, (node) => ts.isNewExpression(node) && rootOf(node) === root)) return [];
-  if (root.kind !== ts.SyntaxKind.ThisKeyword) return [root];
-  return member !== chain && accessOn(member) ? [member] : [];
+  return libraries.specifierOf(binding) !== undefined || hints.isLibraryObject(root);
 }
 
 /** Whether it calls something, as a package's getter such as `chalk.red` may, and does so without waiting. */

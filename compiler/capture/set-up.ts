@@ -7,7 +7,7 @@ import type { ModuleFacts } from "./types.js";
 
 /** Only these are known to have no effect beyond the package's own settings. */
 const CONFIGURING_FUNCTION =
-  /^(?:extend|use|mixin|set|config|configure|locale|(?:define|update)Locale|setDefault\w*|setGlobal\w+|setLocale|setErrorMap|(?:enable|register)[A-Z]\w+)$/;
+  /^(?:extend|use|mixin|set|config|configure|locale|(?:define|update)Locale|setDefault\w*|setGlobal\w+|setLocale|setOptions|setConfig|setErrorMap|(?:enable|register)[A-Z]\w+)$/;
 
 /** The package that `effect` configures, as `Decimal.set({ precision })` and `Big.DP = 10` do. */
 export function packageSetUpBy(effect: ts.Expression, { scopes, libraries }: ModuleFacts): string | undefined {

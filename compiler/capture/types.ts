@@ -23,6 +23,8 @@ export interface Capture {
   readonly variable: string;
   readonly source:
     | { readonly kind: "expression"; readonly text: string }
+    /** The value that a part of an initialiser had on the driver. */
+    | { readonly kind: "operand"; readonly node: ts.Node }
     | { readonly kind: "library"; readonly index: number }
     | { readonly kind: "import"; readonly text: string };
   /** The paths of the properties that are read, and called. The empty path among the reads stands for all of it. */
@@ -32,6 +34,8 @@ export interface Capture {
   early: boolean;
   /** Every mention is in a function within the unit. */
   deferred: boolean;
+  /** If every mention is in an operand: the outermost ones that hold them. */
+  operands: Set<Capture> | undefined;
 }
 
 /** How the executor half's copy of a unit differs from the source. */
@@ -39,6 +43,8 @@ export type Rewrite =
   | { readonly kind: "replace"; readonly start: number; readonly end: number; readonly text: string }
   /** A write to captured variables, which the other functions that share them must hear of. */
   | { readonly kind: "write"; readonly node: ts.Node; readonly capture: Capture }
+  /** An operand, which is evaluated only if the driver has not sent its value. */
+  | { readonly kind: "operand"; readonly node: ts.Node; readonly capture: Capture }
   | { readonly kind: "specifier"; readonly node: ts.StringLiteralLike };
 
 export interface FreeNames {

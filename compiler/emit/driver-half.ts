@@ -2,6 +2,7 @@
 // function itself, so nothing is read until a transformation takes its snapshot.
 import { ts } from "ts-morph";
 import type { Lifting } from "../capture/index.js";
+import { isFromLibrary } from "../capture/initialisers.js";
 import { packageNameOf, type EscapingLibrary } from "../capture/libraries.js";
 import { inferredName, isStatic, outermost, staticKey, type FunctionNode } from "../capture/syntax.js";
 import type { Capture, ModuleFacts, Unit } from "../capture/types.js";
@@ -24,12 +25,15 @@ export function emitDriverHalf(
 ): Emitted {
   const { file, prefix, hints } = facts;
   const edits: Edit[] = [
-    ...lifting.units.flatMap((unit, index) => tag(unit, describe(unit, index, prefix), prefix, lifting)),
     ...lifting.binds.flatMap(({ expression, arguments: args }) => [
       around(expression.expression, `${prefix}.bind(`, ""),
       replacement(expression.expression.end, args.pos, ", "),
     ]),
-    ...lifting.configured.map((subject) => around(subject, `${prefix}.configured(`, `, ${hints.lineOf(subject)})`)),
+    ...lifting.units.flatMap((unit, index) => tag(unit, index, facts, lifting)),
+    ...lifting.configured.map(({ subject, isCertain, method }) => {
+      const rest = [hints.lineOf(subject), ...(isCertain && method !== undefined ? [JSON.stringify(method)] : [])];
+      return around(subject, `${prefix}.${isCertain ? "configured" : "perhapsConfigured"}(`, `, ${rest.join(", ")})`);
+    }),
     ...[...facts.libraries.kept].map(([call, index]) =>
       around(call, "", `.then((loaded) => ${prefix}.imported(${prefix}Module, ${index}, loaded))`),
     ),
@@ -70,17 +74,33 @@ function importOf({ specifier, exportName, attributes }: EscapingLibrary, local:
   return `import ${clause} from ${JSON.stringify(specifier)}${attributes ? ` with ${attributes}` : ""};`;
 }
 
-function tag({ kind, node, packageName }: Unit, description: string, prefix: string, { named }: Lifting): Edit[] {
+function tag(unit: Unit, index: number, facts: ModuleFacts, { named }: Lifting): Edit[] {
+  const { kind, node, packageName } = unit;
+  const { prefix } = facts;
+  const description = describe(unit, index, facts);
   if (ts.isClassLike(node))
     return [insertion(node.members.pos, ` static { ${prefix}.liftClass(this, ${description}); }`)];
   if (kind === "function") return tagFunction(node as FunctionNode, description, prefix);
   if (kind === "set-up")
     return [around(node, "(", `, ${prefix}.setUp(${JSON.stringify(packageName)}, ${description}))`)];
-  const note = named.has(node) ? "rebuildable" : "rebuildableUnnamed";
   const isDestructured = ts.isVariableDeclaration(node.parent) && !ts.isIdentifier(node.parent.name);
+  const [note, rest] = named.has(node)
+    ? ["rebuildable", isDestructured ? ", true" : ""]
+    : ["rebuildableUnnamed", `, ${prefix}Module, ${index}`];
+  const operands = unit.captures.flatMap((capture) =>
+    capture.source.kind === "operand" ? { node: capture.source.node, variable: operandVariable(capture, index) } : [],
+  );
+  // The parameters of an arrow function give each evaluation variables of its own, wherever the expression stands.
+  const [open, close] =
+    operands.length > 0 ? [`((${operands.map((each) => each.variable).join(", ")}) => `, ")()"] : ["", ""];
   return [
-    around(node, `${prefix}.${note}(${prefix}.recipesSoFar(), `, `, ${description}${isDestructured ? ", true" : ""})`),
+    around(node, `${open}${prefix}.${note}(${prefix}.recipesSoFar(), `, `, ${description}${rest})${close}`),
+    ...operands.map((operand) => around(operand.node, `(${operand.variable} = `, ")")),
   ];
+}
+
+function operandVariable({ variable }: Capture, unitIndex: number): string {
+  return `${variable}Of${unitIndex}`;
 }
 
 function tagFunction(fn: FunctionNode, description: string, prefix: string): Edit[] {
@@ -136,7 +156,9 @@ function startOfBody({ statements }: ts.Block | ts.SourceFile | ts.CaseOrDefault
   return first?.getStart() ?? statements.end;
 }
 
-function describe(unit: Unit, index: number, prefix: string): string {
+function describe(unit: Unit, index: number, moduleFacts: ModuleFacts): string {
+  const { prefix } = moduleFacts;
+  const isLibraryCall = unit.kind === "initialiser" && isFromLibrary(unit.node as ts.Expression, moduleFacts);
   const privates = ts.isClassLike(unit.node)
     ? unit.node.members.filter(({ name }) => name && ts.isPrivateIdentifier(name))
     : [];
@@ -146,24 +168,29 @@ function describe(unit: Unit, index: number, prefix: string): string {
     className: unit.className,
     hasPrivate: privates.some((member) => !isStatic(member)),
     keepsState: privates.some((member) => isStatic(member) && ts.isPropertyDeclaration(member)),
+    isLibraryCall,
+    hasCallback: isLibraryCall && holdsFunction(unit.node),
     refusal: unit.refusal,
   };
   const fields = [
     `module: ${prefix}Module`,
     `index: ${index}`,
-    `captures: [${unit.captures.map((capture) => describeCapture(capture, unit, prefix)).join(", ")}]`,
+    `captures: [${unit.captures.map((capture) => describeCapture(capture, unit, index, prefix)).join(", ")}]`,
     ...Object.entries(facts).flatMap(([key, value]) => (value ? `${key}: ${JSON.stringify(value)}` : [])),
   ];
   return `() => ({ ${fields.join(", ")} })`;
 }
 
-function describeCapture(
-  { name, source, reads, calls, assigned, early, deferred }: Capture,
-  unit: Unit,
-  prefix: string,
-): string {
+function holdsFunction(node: ts.Node): boolean {
+  return ts.isFunctionLike(node) || ts.forEachChild(node, holdsFunction) === true;
+}
+
+function describeCapture(capture: Capture, unit: Unit, unitIndex: number, prefix: string): string {
+  const { name, source, reads, calls, assigned, early, deferred, operands } = capture;
   const fields = [`name: ${JSON.stringify(name)}`];
   if (source.kind === "library") fields.push(`library: ${source.index}`);
+  else if (source.kind === "operand")
+    fields.push(`get: () => ${operandVariable(capture, unitIndex)}`, "isOperand: true");
   else fields.push(`${source.kind === "import" ? "load" : "get"}: () => ${source.text}`);
   if (source.kind === "expression" && assigned)
     fields.push(`set: (${prefix}Value) => { ${source.text} = ${prefix}Value; }`);
@@ -173,6 +200,7 @@ function describeCapture(
         fields.push(`${key}: [${[...new Set(paths.map((path) => JSON.stringify(path)))].join(", ")}]`);
     }
   }
+  if (operands) fields.push(`operands: [${[...operands].map((each) => unit.captures.indexOf(each)).join(", ")}]`);
   if (early) fields.push("early: true");
   if (deferred && unit.kind === "initialiser") fields.push("deferred: true");
   return `{ ${fields.join(", ")} }`;

@@ -99,6 +99,8 @@ function editFor(rewrite: Rewrite, unit: Unit, prefix: string, options: Executor
     );
   }
   const { node, capture } = rewrite;
+  if (rewrite.kind === "operand")
+    return around(node, `(${capture.variable} !== undefined ? ${capture.variable} : `, ")");
   const start = `${prefix}Assigned(${unit.captures.indexOf(capture)}, `;
   if (ts.isForOfStatement(node) || ts.isForInStatement(node))
     return around(node.statement, `{ ${start}0, ${capture.variable}); `, " }");

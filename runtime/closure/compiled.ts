@@ -18,6 +18,10 @@ export interface Capture {
   readonly early?: boolean;
   /** Only callbacks within an initialiser use it, so they are to see its latest value. */
   readonly deferred?: boolean;
+  /** It is the value that a part of an initialiser had. A worker that is not given it evaluates that part. */
+  readonly isOperand?: boolean;
+  /** Only these operands use it, by their position among the captures. */
+  readonly operands?: readonly number[];
 }
 
 export interface DriverHalf {
@@ -42,6 +46,10 @@ export interface Description {
   readonly hasPrivate?: boolean;
   /** It has #private static fields, which a task could change unseen. */
   readonly keepsState?: boolean;
+  /** An initialiser that starts from a package or from one of its objects, and not from the project's code. */
+  readonly isLibraryCall?: boolean;
+  /** Such a call with a function written inside it. */
+  readonly hasCallback?: boolean;
   /** Why it cannot run anywhere but where it was made. */
   readonly refusal?: string;
 }

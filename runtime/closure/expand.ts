@@ -16,7 +16,8 @@ import {
   sideOf,
   type OwnProperty,
 } from "./properties.js";
-import { dataBeside, isForeign, recipeOf } from "./rebuild.js";
+import { configuringLine, isForeign, recipeOf, scalarFields } from "./rebuild.js";
+import type { Likeness } from "./scalars.js";
 import { wasSentWhole } from "./seal.js";
 import { TO_HANDLE } from "./types.js";
 import type { Walk } from "./walk.js";
@@ -47,7 +48,14 @@ export function expandRecipe(walk: Walk, node: GraphNode, description: Descripti
     primitive: primitiveOf(node.values[0]),
   };
   addCaptures(walk, node, description, `the initialiser of ${node.reach.path}`);
-  addProperties(walk, node, dataBeside(node.values[0] as object), false);
+  addProperties(walk, node, scalarFields(node.values[0] as object), false);
+}
+
+export function expandLike(walk: Walk, node: GraphNode, { model, sharedKeys }: Likeness): void {
+  const value = node.values[0] as object;
+  node.spec = { kind: "like", sharedKeys, name: node.reach.path, primitive: primitiveOf(value) };
+  node.inputs.push(walk.link(model, node.reach));
+  addProperties(walk, node, scalarFields(value), false);
 }
 
 export function expandSetUp(walk: Walk, node: GraphNode, description: Description): void {
@@ -163,7 +171,7 @@ function mayNarrow(walk: Walk, holder: object): boolean {
   if (walk.lessons.whole.has(holder) || wasSentWhole(holder) || knownLibraryValue(holder)) return false;
   if (TO_HANDLE in holder) return false;
   const recipe = recipeOf(holder);
-  return !recipe || recipe.configuredAt !== undefined;
+  return !recipe || configuringLine(recipe) !== undefined;
 }
 
 function isProjectObject(value: object): boolean {

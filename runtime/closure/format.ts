@@ -4,6 +4,7 @@ import { createValueCodec, NO_CLASSES } from "../codec/value-codec.js";
 import type { SnapshotId } from "../plan/stage.js";
 import type { Step } from "./paths.js";
 import type { PropertyPart, Side } from "./properties.js";
+import type { StandardObject } from "./standard-objects.js";
 import type { Handle } from "./types.js";
 
 /** A position in the `units` or `libraries` of an executor half. */
@@ -31,7 +32,14 @@ export interface Address {
 export type Link<N = Address> =
   | { readonly kind: "constant"; readonly value: unknown }
   /** `item` picks one value of a data node that holds several, and `path` an object within that value. */
-  | { readonly kind: "node"; readonly node: N; readonly item?: number; readonly path?: readonly Step[] }
+  | {
+      readonly kind: "node";
+      readonly node: N;
+      readonly item?: number;
+      readonly path?: readonly Step[];
+      /** What to call it, if it is a library's object within what an initialiser makes. */
+      readonly partName?: string;
+    }
   | ({ readonly kind: "library" } & LibraryValue)
   | { readonly kind: "registered-symbol"; readonly key: string }
   | { readonly kind: "handle"; readonly handle: Handle<SnapshotId> }
@@ -54,14 +62,20 @@ export type Spec =
     }
   /** What an initialiser returns. If the driver's stands for a primitive, as a date does, the worker's must too. */
   | { readonly kind: "rebuilt"; readonly unit: HalfEntry; readonly name: string; readonly primitive: unknown }
+  /** A date or a decimal with the prototype of its input, and with that one's values for `sharedKeys`. */
+  | {
+      readonly kind: "like";
+      readonly sharedKeys: readonly string[];
+      readonly name: string;
+      readonly primitive: unknown;
+    }
   /** A statement that configures a package. It runs once on each worker. */
   | { readonly kind: "set-up"; readonly unit: HalfEntry }
   /** A method as its class declared it. Inputs: the class and the key. */
   | { readonly kind: "member"; readonly side: Side; readonly part: PropertyPart }
   /** A part of its input. */
   | { readonly kind: "part"; readonly path: readonly string[] }
-  /** Inputs: a constructor and its arguments. */
-  | { readonly kind: "constructed" }
+  | { readonly kind: "standard"; readonly state: StandardObject }
   /** Its captures are the target, `this` and the arguments. */
   | { readonly kind: "bound"; readonly name: string; readonly length: number }
   /** The codec's bytes are the first blob. Inputs: what they refer to. `classes` picks the classes among them. */

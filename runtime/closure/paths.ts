@@ -14,6 +14,7 @@ export function entriesOf(holder: object): unknown[] {
 
 export function follow(start: unknown, path: readonly Step[]): unknown {
   return path.reduce((value, step) => {
+    if (value === undefined || value === null) return undefined;
     const holder = value as object;
     if (typeof step === "string") return Reflect.get(holder, step) as unknown;
     if (!listed.has(holder)) listed.set(holder, entriesOf(holder));

@@ -4,10 +4,14 @@ import { Stream } from "node:stream";
 import { types } from "node:util";
 import { ValueMap } from "../keys/value-map.js";
 import { classOf } from "./classes.js";
-import type { Capture, Describe, Description } from "./compiled.js";
-import { findLibraryValue } from "./libraries.js";
+import type { Describe, Description } from "./compiled.js";
+import { forEachMember, isContainer } from "./containers.js";
 import { isLifted } from "./lift.js";
-import { isObject, isPlain, ownProperties, primitiveOf, type OwnProperty } from "./properties.js";
+import { outlineOf, type Outline } from "./outline.js";
+import type { Step } from "./paths.js";
+import { peek, pinned, type ChangedData } from "./pinning.js";
+import { isObject, isPlain, ownProperties, type OwnProperty } from "./properties.js";
+import { isScalar, offerModel } from "./scalars.js";
 import { TO_HANDLE } from "./types.js";
 
 export interface Recipe {
@@ -16,7 +20,20 @@ export interface Recipe {
   readonly serial: number;
   /** The line of a statement by which the driver changed the object after making it. */
   configuredAt?: number;
+  /** The first call that may have changed it, and how it looked before. */
+  suspected?: { readonly line: number; readonly before: Outline };
+  /** The initialiser makes a container, and the object lay at this place in it. */
+  readonly part?: Part;
 }
+
+export interface Part {
+  /** Stands for the container as it was made, and is shared by all its parts. */
+  readonly whole: { configuredAt?: number };
+  readonly route: Route;
+}
+
+/** The last step of a path, and the way there. */
+type Route = { readonly step: Step; readonly before: Route } | undefined;
 
 /** A library's subclass of one of these, such as d3's InternMap, is not copied. */
 const COPIED_PROTOTYPES: ReadonlySet<unknown> = new Set(
@@ -39,11 +56,12 @@ const RESOURCE_METHODS = [
 const BOUND_GETTERS = ["format", "compare"];
 /** How far into a container to look for a library's objects. */
 const SAMPLED_VALUES = 48;
+const MAX_DESCENTS = 2;
 const REMEMBERED_OWNERS = 1024;
 /** An expression that makes more objects than this between two snapshots makes data, and noting it only slows the driver. */
 const MAX_UNNAMED = 256;
-/** A container with more of a library's objects than this in its sample is built in one go. */
-const MAX_BUILT_APART = 12;
+/** How many containers and objects of one initialiser are searched for parts. */
+const MAX_SEARCHED = 50_000;
 
 const recipes = new WeakMap<object, Recipe>();
 const owners: { deref(): object | undefined }[] = [];
@@ -62,19 +80,133 @@ export function recipesSoFar(): number {
 export function rebuildable<T>(start: number, value: T, describe: Describe, destructured = false): T {
   if (!isObject(value)) return value;
   const known = recipes.get(value);
-  if (known ? known.serial < start || known.configuredAt === undefined : !holdsForeign(value, isForeign)) return value;
-  recipes.set(value, { description: pinned(describe()), serial: recipeCount++ });
-  if (owners.length === 2 * REMEMBERED_OWNERS) owners.splice(0, REMEMBERED_OWNERS);
-  owners.push(destructured ? { deref: () => value } : new WeakRef(value));
+  if (known ? !isSuperseded(value, start) : !holdsForeign(value, isForeign)) return value;
+  const description = describe();
+  if (!isForeign(value) && !(description.isLibraryCall && isLibraryRecord(value))) {
+    noteParts(start, value, description);
+    return value;
+  }
+  const changed = (data: object): ChangedData => howChangesShow(value, data, description);
+  recipes.set(value, {
+    description: pinned(description, { canSend: sendable(start), changed }),
+    serial: recipeCount++,
+  });
+  if (!isDerived(recipes.get(value)!)) offerModel(value);
+  noteOwner(destructured ? { deref: () => value } : new WeakRef(value));
   return value;
 }
 
-/** The same, for an expression whose value no closure names. */
-export function rebuildableUnnamed<T>(start: number, value: T, describe: Describe): T {
-  const { module, index } = describe();
+/** The same, for an expression whose value no closure names. `module` and `index` are those of its description. */
+export function rebuildableUnnamed<T>(
+  start: number,
+  value: T,
+  describe: Describe,
+  module: Description["module"],
+  index: number,
+): T {
   const counts = unnamedCounts.get(module) ?? unnamedCounts.set(module, []).get(module)!;
   counts[index] = (counts[index] ?? 0) + 1;
   return counts[index] > MAX_UNNAMED ? value : rebuildable(start, value, describe);
+}
+
+/** Whether an initialiser that began at `start` is a better way to make `value` than the one noted within it. */
+function isSuperseded(value: object, start: number): boolean {
+  return recipes.get(value)!.serial >= start && !isRebuildable(value);
+}
+
+/** Whether it, and each of the library's objects that it was made from, has a recipe that still holds. */
+export function isRebuildable(value: object): boolean {
+  const needed = new Set([value]);
+  // The set grows on the way.
+  for (const each of needed) {
+    const recipe = recipes.get(each);
+    if (!recipe || configuringLine(recipe) !== undefined) return false;
+    for (const base of basesOf(recipe)) needed.add(base);
+  }
+  return true;
+}
+
+/** Whether it starts from another of a library's objects, as `price.plus(1)` does. */
+export function isDerived(recipe: Recipe): boolean {
+  return !recipe.part && basesOf(recipe).length > 0;
+}
+
+function basesOf({ description }: Recipe): object[] {
+  const isBase = (value: unknown): value is object =>
+    isObject(value) && (recipes.has(value) || (typeof value === "object" && isForeign(value)));
+  return description.captures.map(peek).filter(isBase);
+}
+
+function noteOwner(reference: (typeof owners)[number]): void {
+  if (owners.length === 2 * REMEMBERED_OWNERS) owners.splice(0, REMEMBERED_OWNERS);
+  owners.push(reference);
+}
+
+/** A container is always copied, with the driver's changes. Only a library's objects in it come from its initialiser. */
+function noteParts(start: number, container: object, description: Description): void {
+  const routes = new Map<object, Route>([[container, undefined]]);
+  const parts = new Set<object>();
+  // The map grows on the way.
+  for (const [value, before] of routes) {
+    const known = recipes.get(value);
+    if (!known && isContainer(value)) {
+      forEachMember(value, (member, step) => {
+        if (isObject(member) && routes.size < MAX_SEARCHED && !routes.has(member)) routes.set(member, { step, before });
+      });
+    } else if (known || isForeign(value)) {
+      // Running the initialiser again would open a second one.
+      if (isResource(value)) return;
+      if (!known || isSuperseded(value, start)) parts.add(value);
+    }
+  }
+  if (parts.size === 0) return;
+  const wasGiven = (value: unknown): boolean => isObject(value) && holdsForeign(value, (member) => parts.has(member));
+  if (description.captures.some((capture) => !capture.isOperand && wasGiven(peek(capture)))) return;
+  const shared = pinned(description, { canSend: sendable(start), changed: () => "as it was" });
+  const whole = {};
+  const serial = recipeCount++;
+  let owned = 0;
+  for (const value of parts) {
+    recipes.set(value, { description: shared, serial, part: { whole, route: routes.get(value) } });
+    if (owned++ < SAMPLED_VALUES) noteOwner(new WeakRef(value));
+  }
+}
+
+export function pathOf({ route }: Part): Step[] {
+  const path: Step[] = [];
+  for (let each = route; each; each = each.before) path.unshift(each.step);
+  return path;
+}
+
+/** A plain object that a library made with methods of its own, which may rely on its fields. */
+function isLibraryRecord(value: object): boolean {
+  return (
+    isPlain(value) &&
+    membersOf(value).some((member) => typeof member === "function" && isForeign(member) && !recipes.has(member))
+  );
+}
+
+/** An operand is sent if it is data, or a library's object that is older than the initialiser and can be made again. */
+function sendable(start: number): (operand: unknown) => boolean {
+  const isMadeHere = (value: object): boolean =>
+    (recipes.get(value)?.serial ?? (isForeign(value) || !isData(value) ? start : -1)) >= start;
+  return (operand) => !isObject(operand) || !holdsForeign(operand, isMadeHere);
+}
+
+function isData(value: object): boolean {
+  return isContainer(value) || ArrayBuffer.isView(value) || COPIED_PROTOTYPES.has(Object.getPrototypeOf(value));
+}
+
+/** A library either read `data` as it made `value`, or keeps it and so sees what the driver has changed. */
+function howChangesShow(
+  value: object,
+  data: object,
+  { isLibraryCall, hasCallback, captures }: Description,
+): ChangedData {
+  if (!isLibraryCall || types.isProxy(value)) return "as it is";
+  if (typeof value !== "function") return outlineOf(value).objects.has(data) ? "as it is" : "as it was";
+  // What wraps a function, as `partial` does, keeps the arguments for it.
+  return hasCallback || captures.some((capture) => typeof peek(capture) === "function") ? "as it is" : "unknown";
 }
 
 /** Called for each snapshot. */
@@ -82,42 +214,43 @@ export function resetUnnamedCounts(): void {
   unnamedCounts.clear();
 }
 
-/** Called as a statement is about to change `value`. */
-export function configured<T>(value: T, line: number): T {
+/** Called as a statement is about to change `value`, perhaps by calling its `method`. */
+export function configured<T>(value: T, line: number, method?: string): T {
   const recipe = recipes.get(value as object);
   if (recipe) recipe.configuredAt ??= line;
+  else if (method !== undefined && isContainer(value) && Object.hasOwn(value, method)) {
+    // The methods of a library's record share their state.
+    const part = recipes.get(Object.getOwnPropertyDescriptor(value, method)!.value as object)?.part;
+    if (part) part.whole.configuredAt ??= line;
+  }
   return value;
+}
+
+/** Called before a method that either changes `value` or gives a new object. */
+export function perhapsConfigured<T>(value: T, line: number): T {
+  const recipe = recipes.get(value as object);
+  // A date or a decimal is given the driver's fields, so a change to it is not lost.
+  if (recipe && !recipe.suspected && !isScalar(value as object))
+    recipe.suspected = { line, before: outlineOf(value as object) };
+  return value;
+}
+
+/** The line on which the driver changed the object, if it has. */
+export function configuringLine({ configuredAt, part, suspected }: Recipe): number | undefined {
+  return configuredAt ?? part?.whole.configuredAt ?? (suspected?.before.hasChanged() ? suspected.line : undefined);
 }
 
 /** How to make `value` again, if it cannot be copied. */
 export function recipeOf(value: object): Recipe | undefined {
   const recipe = recipes.get(value);
   if (!recipe) return undefined;
-  if (isForeign(value)) return isResource(value) ? undefined : recipe;
-  let holdsResource = false;
-  let builtApart = 0;
-  const needed = holdsForeign(value, (member) => {
-    if (!isForeign(member) || findLibraryValue(member)) return false;
-    // Where the members can be built one by one, the rest is copied, as it may not come out the same again.
-    const own = recipes.get(member);
-    if (own && own.configuredAt === undefined && ++builtApart <= MAX_BUILT_APART) return false;
-    holdsResource = isResource(member);
-    return true;
-  });
-  return needed && !holdsResource ? recipe : undefined;
+  return holdsForeign(value, (member) => isForeign(member) && isResource(member)) ? undefined : recipe;
 }
 
-/**
- * The data that lies beside a library's objects in a record, or in the fields of its date or decimal. It is copied, as
- * it may not come out the same again.
- */
-export function dataBeside(holder: object): OwnProperty[] {
-  const isRecord = !isForeign(holder) && isPlain(holder);
-  const isScalar = typeof holder === "object" && !types.isBoxedPrimitive(holder) && primitiveOf(holder) !== undefined;
-  if ((!isRecord && !isScalar) || Object.isSealed(holder)) return [];
-  const properties = ownProperties(holder).filter(({ key }) => isRecord || isReplaceable(holder, key));
-  // The record is the library's own, and its methods may rely on its fields.
-  if (isRecord && properties.some(({ value }) => typeof value === "function" && isForeign(value))) return [];
+/** The fields of a library's date or decimal. They are copied, as they may not come out the same again. */
+export function scalarFields(holder: object): OwnProperty[] {
+  if (!isScalar(holder) || Object.isSealed(holder)) return [];
+  const properties = ownProperties(holder).filter(({ key }) => isReplaceable(holder, key));
   const isCode = (value: object): boolean =>
     typeof value === "function" ||
     isForeign(value) ||
@@ -158,39 +291,7 @@ export function isResource(value: object): boolean {
   return isIterator || UNIQUE_TYPES.some((type) => value instanceof type) || RESOURCE_METHODS.some(has);
 }
 
-/** The arguments by which one of the standard library's objects can be made again, wherever it was made. */
-export function constructionOf(value: object): { path: string[]; args: unknown[] } | undefined {
-  const { constructor } = value as { constructor?: { name: string } };
-  if (constructor === TextEncoder) return { path: ["TextEncoder"], args: [] };
-  if (constructor === URLSearchParams)
-    return { path: ["URLSearchParams"], args: [(value as URLSearchParams).toString()] };
-  if (!constructor || Reflect.get(Intl, constructor.name) !== constructor || !("resolvedOptions" in value)) {
-    return undefined;
-  }
-  // A date format's resolved options do not always give the same format again.
-  if (value instanceof Intl.DateTimeFormat) return undefined;
-  const { locale, ...options } = (value as Intl.Collator).resolvedOptions();
-  return { path: ["Intl", constructor.name], args: [locale, options] };
-}
-
-/** Code that runs again is to see each variable as it did the first time, and needs them all before it starts. */
-export function pinned(description: Description): Description {
-  return { ...description, captures: description.captures.map((capture) => ({ ...pin(capture), early: true })) };
-}
-
-function pin(capture: Capture): Capture {
-  try {
-    const value = capture.get?.();
-    return capture.get && !capture.set && !capture.deferred && value !== undefined
-      ? { ...capture, get: () => value }
-      : capture;
-  } catch {
-    // Only a callback within the initialiser uses it, as a recursive schema uses itself.
-    return capture;
-  }
-}
-
-function holdsForeign(root: object, test: (value: object) => boolean): boolean {
+function holdsForeign(root: object, test: (value: object) => boolean, descents = MAX_DESCENTS): boolean {
   const sample = [root];
   for (const value of sample) {
     if (test(value)) return true;
@@ -200,7 +301,8 @@ function holdsForeign(root: object, test: (value: object) => boolean): boolean {
       if (isObject(member)) sample.push(member);
     }
   }
-  return false;
+  // The items of a long list fill the sample, so the first one stands for them all.
+  return sample.length === SAMPLED_VALUES && descents > 0 && holdsForeign(sample[1], test, descents - 1);
 }
 
 function membersOf(value: object): unknown[] {

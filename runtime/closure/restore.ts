@@ -9,7 +9,9 @@ import { memberAt, type LoadedCode } from "./executor-halves.js";
 import type { Address, HalfEntry, Link, NodeOf, Place, Slot } from "./format.js";
 import { recordClosure } from "./inspect.js";
 import { follow } from "./paths.js";
-import { defineValue, ownFunctions, primitiveOf, sideOf } from "./properties.js";
+import { defineValue, isObject, ownFunctions, primitiveOf, sideOf } from "./properties.js";
+import { makeLike } from "./scalars.js";
+import { makeStandardObject } from "./standard-objects.js";
 import { nameClass } from "./task-classes.js";
 import type { Handle } from "./types.js";
 import { viewOver } from "./views.js";
@@ -80,7 +82,7 @@ export function restoreNodes(nodes: readonly Node[], surroundings: Surroundings)
     if (index < nodes.length) values.push(drafts[index].create(resolveInputs(nodes[index], values, surroundings)));
   }
   nodes.forEach(({ spec }, index) => {
-    if (spec.kind === "rebuilt") verifyRebuilt(values[index], spec);
+    if (spec.kind === "rebuilt" || spec.kind === "like") verifyRebuilt(values[index], spec);
     const template = spec.kind === "unit" ? surroundings.code.unit(spec.unit).template : undefined;
     const { cells, captures } = drafts[index];
     if (template !== undefined && cells.length === 0)
@@ -116,7 +118,9 @@ export function resolveLink(link: Link, values: readonly unknown[], surroundings
         throw new RddcError("unserializable-capture", "A captured class is needed to decode its own codec or parent.");
       }
       const value = (snapshot === undefined ? values : surroundings.nodesOf(snapshot))[index];
-      return follow(link.item === undefined ? value : (value as unknown[])[link.item], link.path ?? []);
+      const target = follow(link.item === undefined ? value : (value as unknown[])[link.item], link.path ?? []);
+      if (link.partName !== undefined && !isObject(target)) throw cameOutOtherwise(link.partName);
+      return target;
     }
     case "library":
       return surroundings.code.library(link);
@@ -188,8 +192,10 @@ function draftOf(node: Node, { code }: Surroundings): Draft {
       });
     case "part":
       return draft(([owner]) => memberAt(owner, spec.path));
-    case "constructed":
-      return draft(([type, ...args]) => Reflect.construct(type as new () => object, args));
+    case "like":
+      return draft(([model]) => makeLike({ model: model as object, sharedKeys: spec.sharedKeys }));
+    case "standard":
+      return draft(() => makeStandardObject(spec.state));
     case "bound": {
       const parts: unknown[] = [];
       let bound: ((...args: unknown[]) => unknown) | undefined;
@@ -217,9 +223,13 @@ function draftOf(node: Node, { code }: Surroundings): Draft {
   }
 }
 
-function verifyRebuilt(value: unknown, { name, primitive }: Extract<Node["spec"], { kind: "rebuilt" }>): void {
-  if (primitive === undefined || Object.is(primitiveOf(value), primitive)) return;
-  throw new RddcError(
+function verifyRebuilt(value: unknown, { name, primitive }: Extract<Node["spec"], { primitive: unknown }>): void {
+  if (!isObject(value) || (primitive !== undefined && !Object.is(primitiveOf(value), primitive)))
+    throw cameOutOtherwise(name);
+}
+
+function cameOutOtherwise(name: string): RddcError {
+  return new RddcError(
     "unserializable-capture",
     `${name} comes from a library, so a worker builds it again, but it came out with another value. It depends on the ` +
       "clock or on chance, or the driver changed it. Capture a number or a string instead, or use sc.registerClass().",

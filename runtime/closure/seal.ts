@@ -85,7 +85,7 @@ export function seal(root: GraphLink, options: WalkOptions): Snapshot {
       if (node.members && node.blobs[0].length <= SMALL_BYTES && !options.shared) enclose(node, snapshot);
     members.forEach((node, index) => homes.set(node, { snapshot, index }));
   }
-  const home = root.kind === "node" && root.item === undefined ? homes.get(root.node) : undefined;
+  const home = root.kind === "node" && root.item === undefined && !root.path ? homes.get(root.node) : undefined;
   return home?.index === 0 ? home.snapshot : sealNodes([], root, options.shared);
 }
 

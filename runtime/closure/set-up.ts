@@ -3,7 +3,7 @@
 import type { Describe, Description, DriverHalf } from "./compiled.js";
 import type { LibraryValue } from "./format.js";
 import { sourceOf } from "./libraries.js";
-import { pinned } from "./rebuild.js";
+import { pinned } from "./pinning.js";
 
 /** A statement to run, or a module to import for its effects. */
 export type SetUpStep = { readonly description: Description } | LibraryValue;

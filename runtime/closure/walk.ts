@@ -1,10 +1,11 @@
 // Decides how each value travels, and gives it a node if it has an identity.
+import { EventEmitter } from "node:events";
 import { RddcError } from "../errors.js";
 import { findVariables, type CaptureUse } from "./cells.js";
 import { classOf, hasPrivateState } from "./classes.js";
 import { enclosureOf, positionsIn, type Enclosure, type Position } from "./enclosures.js";
 import { DataOwners, expandData } from "./expand-data.js";
-import { expandFunction, expandObject, expandRecipe, expandSetUp, isGivenByProperties } from "./expand.js";
+import { expandFunction, expandLike, expandObject, expandRecipe, expandSetUp, isGivenByProperties } from "./expand.js";
 import { linksOf, type Place, type Slot, type Spec } from "./format.js";
 import { findLibrarySymbol, findLibraryValue, knownLibraryValue } from "./libraries.js";
 import { descriptionOf, provenanceOf } from "./lift.js";
@@ -18,9 +19,22 @@ import {
   type Reach,
 } from "./nodes.js";
 import { isObject } from "./properties.js";
-import { constructionOf, findOwner, isForeign, isResource, recipeOf } from "./rebuild.js";
+import {
+  configuringLine,
+  findOwner,
+  isDerived,
+  isForeign,
+  isRebuildable,
+  isResource,
+  pathOf,
+  recipeOf,
+  scalarFields,
+  type Recipe,
+} from "./rebuild.js";
 import { registrationOf, Registration } from "./registrations.js";
+import { likenessOf } from "./scalars.js";
 import { setUpStepsOf } from "./set-up.js";
+import { describeStandardObject } from "./standard-objects.js";
 import { TO_HANDLE, type Handled, type Snapshot } from "./types.js";
 
 export interface WalkOptions {
@@ -50,6 +64,7 @@ export class Walk {
   readonly enclosed = new Map<Enclosure, GraphNode>();
   readonly #positions = new Map<Enclosure, ReadonlyMap<unknown, Position>>();
   readonly #links = new Map<unknown, GraphLink>();
+  readonly #listeners = new Set<unknown>();
   readonly #pending: [GraphNode, (node: GraphNode) => void][] = [];
 
   constructor(
@@ -88,20 +103,20 @@ export class Walk {
     if (value === process.env) return { kind: "library", source: undefined, path: ["process", "env"] };
     const handle = TO_HANDLE in value ? this.#linkHandle(value as Handled, reach(), direct) : undefined;
     if (handle) return handle;
+    if (value instanceof EventEmitter) this.#noteListeners(value);
     if (value instanceof Registration)
       return this.#linkOnce(value, reach, (node) => this.#expandRegistration(node, value));
     if (isGivenByProperties(value)) return this.#linkOnce(value, reach, (node) => expandObject(this, node));
     const foreign = isForeign(value);
     const found = foreign && !isResource(value) && findLibraryValue(value);
     if (found) return { kind: "library", ...found };
+    const state = foreign && describeStandardObject(value);
+    if (state) return this.#linkOnce(value, reach, (node) => (node.spec = { kind: "standard", state }));
     const recipe = recipeOf(value);
-    if (recipe && recipe.configuredAt === undefined) {
-      return this.#linkOnce(value, reach, (node) => expandRecipe(this, node, recipe.description));
-    }
-    if (recipe && !constructionOf(value)) {
-      const problem = `comes from a library, and the driver changed it on line ${recipe.configuredAt}, so a worker cannot make its like.`;
-      throw cannotTravel(reach(), `${problem} ${PER_EXECUTOR}`);
-    }
+    const likeness = foreign && (!recipe || isDerived(recipe)) && likenessOf(value, scalarFields(value));
+    if (likeness && isRebuildable(likeness.model))
+      return this.#linkOnce(value, reach, (node) => expandLike(this, node, likeness));
+    if (recipe) return this.#linkRebuilt(value, recipe, reach);
     return foreign ? this.#linkForeign(value, reach) : undefined;
   }
 
@@ -159,6 +174,11 @@ export class Walk {
     if (!this.#positions.has(enclosure) && this.#positions.size < MAX_ENTERED)
       this.#positions.set(enclosure, positionsIn(enclosure));
     return this.#positions.get(enclosure);
+  }
+
+  #noteListeners(emitter: EventEmitter): void {
+    for (const event of EventEmitter.prototype.eventNames.call(emitter))
+      for (const listener of EventEmitter.prototype.rawListeners.call(emitter, event)) this.#listeners.add(listener);
   }
 
   #absent({ code, message }: RddcError): GraphLink {
@@ -237,19 +257,20 @@ export class Walk {
     }
   }
 
+  #linkRebuilt(value: object, recipe: Recipe, reach: () => Reach): GraphLink {
+    const line = configuringLine(recipe);
+    if (line !== undefined) {
+      const problem = `comes from a library, and the driver changed it on line ${line}, so a worker cannot make its like.`;
+      throw cannotTravel(reach(), `${problem} ${PER_EXECUTOR}`);
+    }
+    const { part, description } = recipe;
+    const link = this.#linkOnce(part?.whole ?? value, reach, (node) => expandRecipe(this, node, description));
+    return part && link.kind === "node" ? { ...link, path: pathOf(part), partName: reach().path } : link;
+  }
+
   #linkForeign(value: object, reach: () => Reach): GraphLink | undefined {
     const kind = typeof value === "function" ? "a function" : `a ${value.constructor?.name || "library's object"}`;
     if (isResource(value)) throw cannotTravel(reach(), `is ${kind}, which cannot leave the driver. ${advice(value)}`);
-    const construction = constructionOf(value);
-    if (construction) {
-      return this.#linkOnce(value, reach, (node) => {
-        node.spec = { kind: "constructed" };
-        node.inputs.push(
-          { kind: "library", source: undefined, path: construction.path },
-          ...construction.args.map(constant),
-        );
-      });
-    }
     const part = findOwner(value);
     if (part) {
       return this.#linkOnce(value, reach, (node) => {
@@ -259,6 +280,11 @@ export class Walk {
     }
     // The codec knows more types than are listed here, and has its own words for the rest.
     if (typeof value !== "function") return undefined;
+    if (this.#listeners.has(value)) {
+      const problem =
+        "is a listener on the driver, so a task cannot emit its event. Report with an accumulator instead.";
+      return this.#absent(cannotTravel(reach(), problem));
+    }
     throw new RddcError(
       "uncompiled-closure",
       `${describeReach(reach())} is a function that rddc did not compile. Run the program with "rddc run", with ` +

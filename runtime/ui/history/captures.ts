@@ -76,7 +76,8 @@ function kindOf({ spec }: NodeOf<Address>): string {
     case "bound":
       return "code";
     case "rebuilt":
-    case "constructed":
+    case "standard":
+    case "like":
     case "part":
       return "made on the worker";
     case "cell":

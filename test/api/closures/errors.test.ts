@@ -1,8 +1,10 @@
 // What cannot travel fails with a code, a path and a line. The compiler would catch most of these first, so the values
 // hide behind `any`.
 import { createHash } from "node:crypto";
+import { EventEmitter } from "node:events";
 import { createServer } from "node:net";
 import { Readable } from "node:stream";
+import _ from "lodash";
 import { afterAll, describe, expect, test } from "vitest";
 import { Context } from "rddc";
 import { z } from "zod";
@@ -23,7 +25,7 @@ describe("at the transformation", () => {
     expect(() => numbers.map((n) => app.pools[n])).toThrow(
       failure(
         "unserializable-capture",
-        /^map at .*errors\.test\.ts:23:\d+: app\.pools\[0\]\.server is a Server.*perExecutor/,
+        /^map at .*errors\.test\.ts:25:\d+: app\.pools\[0\]\.server is a Server.*perExecutor/,
       ),
     );
   });
@@ -86,6 +88,30 @@ describe("at the transformation", () => {
     expect(() => numbers.map(titleOf)).toThrow(failure("unserializable-capture", /registry .*changed it on line/));
   });
 
+  test("so does one that it configured as a member, under a condition, or by a call whose result is used", () => {
+    const meta = { title: "text" };
+    const holder = { member: z.registry() };
+    holder.member.add(z.string(), meta);
+    const optional = z.registry();
+    optional?.add(z.string(), meta);
+    let chained = z.registry();
+    const key = z.string();
+    chained = chained.add(key, { id: "key" });
+    const changed = failure("unserializable-capture", /comes from a library, and the driver changed it on line/);
+    expect(() => numbers.map(() => holder.member.has(key))).toThrow(changed);
+    expect(() => numbers.map(() => optional.has(key))).toThrow(changed);
+    expect(() => numbers.map(() => chained.has(key))).toThrow(changed);
+  });
+
+  test("data that changed after a library made a function from it is named", () => {
+    const wanted = { size: 1 };
+    const matches = _.matches(wanted);
+    wanted.size = 2;
+    expect(() => numbers.filter((size) => matches({ size }))).toThrow(
+      failure("unserializable-capture", /wanted has changed since a library made a function from it/),
+    );
+  });
+
   test("a function that was not compiled says how to compile", () => {
     expect(() => numbers.map(hide(new Function("n", "return n")))).toThrow(failure("uncompiled-closure", /rddc run/));
   });
@@ -129,8 +155,15 @@ describe("in the task that uses it", () => {
   });
 
   test("a library's value that does not come out the same again", async () => {
-    const drawn = Object(Math.random());
+    const drawn = Reflect.apply(() => Object(Math.random()), undefined, []);
     await expect(numbers.map(() => drawn).collect()).rejects.toThrow(/drawn .*another value/);
+  });
+
+  test("an event whose listener is the driver's", async () => {
+    class Job extends EventEmitter {}
+    const job = new Job();
+    job.on("row", () => undefined);
+    await expect(numbers.map(() => job.emit("row")).collect()).rejects.toThrow(/row is a listener on the driver/);
   });
 
   test("a project module that fails to load", async () => {

@@ -9,5 +9,7 @@ class Scorer extends EventEmitter {
   }
 }
 const scorer = new Scorer();
+scorer.on("done", () => console.log("done"));
+scorer.once("done", console.log);
 
 export default (sc: Context) => sc.parallelize([1, 2, 3, 4], 2).map((n) => scorer.score(n));
