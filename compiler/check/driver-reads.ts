@@ -1,15 +1,20 @@
 // Whether the driver ever looks at state that a task changes: that tells a lost result from a memo table.
 import { ts } from "ts-morph";
 import { shipmentAt } from "../find/shipments.js";
+import { methodName } from "./analysis.js";
 import { builtinCalled, changesReceiver } from "./builtins.js";
 import { DriverCode } from "./driver-code.js";
 import { resolveCallee } from "./flow/calls.js";
+import type { Write } from "./flow/effects.js";
 import { evaluateOnDriver } from "./flow/evaluate.js";
 import type { Flow } from "./flow/frames.js";
 import { storesInto } from "./flow/literals.js";
-import { functionsIn, type Origin } from "./flow/values.js";
+import { functionsIn } from "./flow/values.js";
 import { remember } from "./memo.js";
+import { memoiserOf } from "./memoisers.js";
 import { isInProject } from "./names.js";
+import { compressesPath } from "./path-compression.js";
+import { Scratch } from "./scratch.js";
 import {
   accessOn,
   ANY_KEY,
@@ -20,6 +25,7 @@ import {
   isAssignment,
   isDiscarded,
   isThis,
+  isUpdate,
   keyOfAccess,
   keyOfBinding,
   keysMayMatch,
@@ -40,19 +46,45 @@ const MAX_PATH = 6;
 
 export class DriverReads {
   private readonly driverCode: DriverCode;
+  private readonly scratch: Scratch;
   private readonly answers = new Map<ts.Node, Map<string, ts.Node | undefined>>();
 
-  constructor(private readonly flow: Flow) {
+  constructor(
+    private readonly flow: Flow,
+    writes: readonly Write[],
+  ) {
     this.driverCode = new DriverCode(flow);
+    this.scratch = new Scratch(writes, flow, this.driverCode.runInTasks);
   }
 
-  /** A place outside `exempt` where the driver reads the state at `origin`, under this name or another. */
-  find({ holder, path }: Origin, exempt: ts.Node | undefined): ts.Node | undefined {
-    const search = (): ts.Node | undefined => new Search(this.flow, this.driverCode, exempt).from(holder, path);
-    if (exempt) return search();
-    const byPath = remember(this.answers, holder, () => new Map());
-    return remember(byPath, path.join(), search);
+  /** A place where the driver would expect to see `write`, under this name or another. */
+  find(write: Write): ts.Node | undefined {
+    const { flow, driverCode } = this;
+    const { holder, path } = write.origin;
+    const search = (counts: (use: ts.Node) => boolean): ts.Node | undefined =>
+      new Search(flow, counts).from(holder, path);
+    const byPath = remember(this.answers, holder, () => new Map<string, ts.Node | undefined>());
+    const read = remember(byPath, path.join(), () => search((use) => driverCode.includes(use)));
+    if (!read || compressesPath(write.node)) return undefined;
+
+    // A helper that tasks share with the driver reports their writes only if they can change what it gives.
+    const isInHelper = (use: ts.Node): boolean => driverCode.runInTasks.has(scopeOf(use));
+    const memoiser = memoiserOf(write.node);
+    if (!memoiser && !isInHelper(read)) return read;
+    const { shipment } = write.frame;
+    const reporting = driverCode.without({
+      functions: this.scratch.resettersOf(write.origin),
+      before: shipment && !issuesNumbers(write.node) ? methodName(shipment.call) : undefined,
+    });
+    return search(
+      (use) => !(memoiser && contains(memoiser, use)) && (isInHelper(use) ? reporting : driverCode).includes(use),
+    );
   }
+}
+
+/** `id = next++`: every task would hand out the same numbers, whenever the driver has taken its own. */
+function issuesNumbers(write: ts.Node): boolean {
+  return isUpdate(write) && !isDiscarded(write) && !ts.isElementAccessExpression(wrapped(write).parent);
 }
 
 /** Walks from a name to the other names of the same object, until one is read. */
@@ -62,8 +94,8 @@ class Search {
 
   constructor(
     private readonly flow: Flow,
-    private readonly driverCode: DriverCode,
-    private readonly exempt: ts.Node | undefined,
+    /** Whether a read at this place matters. */
+    private readonly counts: (use: ts.Node) => boolean,
   ) {}
 
   from(holder: ts.Node, path: Path): ts.Node | undefined {
@@ -159,8 +191,7 @@ class Search {
   }
 
   private follow(uses: readonly ts.Node[], path: Path): ts.Node | undefined {
-    const counted = uses.filter((use) => !this.exempt || !contains(this.exempt, use));
-    return counted.find((use) => this.driverCode.includes(use) && this.isRead(use, path));
+    return uses.find((use) => this.counts(use) && this.isRead(use, path));
   }
 
   /** Whether the driver reads the state at `path` in what `use` gives, here and now. */

@@ -9,6 +9,7 @@ import {
   isFunction,
   isShortCircuit,
   keyOfAccess,
+  parametersOf,
   returnedExpressions,
   scopeOf,
   unwrap,
@@ -27,6 +28,32 @@ interface Store {
 
 /** The function around `write`, if that only fills in an entry which the function found missing. */
 export function memoiserOf(write: ts.Node): FunctionNode | undefined {
+  return storeAround(write)?.fn;
+}
+
+/** Whether `write` is an object's own way of working out a field when it is first needed. */
+export function fillsOwnField(write: ts.Node): boolean {
+  return storeAround(write)?.store.holder.startsWith("this.") === true;
+}
+
+/** `write` may be the store, or go on to fill what was just stored: `this.index = new Map(); this.index.set(…)`. */
+function storeAround(write: ts.Node): { fn: FunctionNode; store: Store } | undefined {
+  const fn = scopeOf(write);
+  const own = missingStore(write);
+  if (own || !isFunction(fn)) return own;
+  for (let node = write; node.parent !== fn; node = node.parent) {
+    for (const statement of ts.isBlock(node.parent) ? node.parent.statements : []) {
+      if (statement.end > node.pos || !ts.isExpressionStatement(statement)) continue;
+      const { expression } = statement;
+      const isPlainStore = isAssignment(expression) && !fillsIn(expression) && mentions(write, textOf(expression.left));
+      const earlier = isPlainStore ? missingStore(expression) : undefined;
+      if (earlier) return earlier;
+    }
+  }
+  return undefined;
+}
+
+function missingStore(write: ts.Node): { fn: FunctionNode; store: Store } | undefined {
   const fn = scopeOf(write);
   const store = storeOf(write);
   if (!store || !isFunction(fn) || mentions(store.value, store.holder)) return undefined;
@@ -36,7 +63,9 @@ export function memoiserOf(write: ts.Node): FunctionNode | undefined {
     if (isCopy) names.add(node.name.getText());
   });
   const givesEntry = returnedExpressions(fn).some((result) => [...names].some((name) => mentions(result, name)));
-  return givesEntry && runsOnlyIfMissing(write, fn, names) ? fn : undefined;
+  // With nothing passed in, as in `ensureIndex()`, it is the same value whoever comes first.
+  const isLazy = givesEntry || (parametersOf(fn).length === 0 && !isFlag(store.value));
+  return isLazy && runsOnlyIfMissing(write, fn, names) ? { fn, store } : undefined;
 }
 
 function storeOf(write: ts.Node): Store | undefined {
@@ -95,6 +124,10 @@ function isPresentIf(condition: ts.Expression, names: ReadonlySet<string>): bool
   return /^[!=]==?$/.test(operator) && /^(?:null|undefined)$/.test(textOf(test.right))
     ? operator[0] === "!"
     : undefined;
+}
+
+function isFlag(value: ts.Expression): boolean {
+  return value.kind === SyntaxKind.TrueKeyword || ts.isNumericLiteral(value);
 }
 
 function fillsIn({ operatorToken: { kind } }: ts.BinaryExpression): boolean {

@@ -30,13 +30,16 @@ export const CATALOGUE = {
     summary: "A task changes state that no driver code reads, such as a memo table.",
     details:
       "Each task starts from a fresh copy, so a cache is filled again and a counter restarts for every partition. " +
-      "Calling a memoised function on the driver too does not count as reading its table.",
+      "The driver does not read the state merely by calling the same helper, if that is memoised, resets the state " +
+      "before using it, only compresses paths, or hands out no serial numbers and is called before the " +
+      "transformation.",
     help: "To keep it from one task to the next on each worker, make it with `sc.perExecutor`.",
   },
   "nested-rdd": {
     severity: "error",
     summary: "An RDD or a Context is used inside a task.",
-    details: "Only the driver can build lineage and run jobs.",
+    details:
+      "Only the driver can build lineage and run jobs. A captured object may hold one that the task leaves alone.",
     help: "Join the two RDDs, or collect the smaller one first and broadcast it.",
   },
   "accumulator-read": {
@@ -50,7 +53,8 @@ export const CATALOGUE = {
     summary: "A task changes a broadcast's value.",
     details:
       "The tasks of a worker share one copy, so the result would depend on which task ran where. `sort` and " +
-      "`reverse` change an array in place; `toSorted` and `toReversed` don't.",
+      "`reverse` change an array in place; `toSorted` and `toReversed` don't. An object may fill in a field of its " +
+      "own when that is first needed.",
     help: "Change a copy, or keep state that changes in `sc.perExecutor`.",
   },
   "unserializable-capture": {

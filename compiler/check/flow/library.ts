@@ -7,7 +7,7 @@ import { evaluate } from "./evaluate.js";
 import { NO_INPUTS, type Frame, type Place } from "./frames.js";
 import { collection, container } from "./literals.js";
 import { elementsOf, entryOf, iterate, readProperty } from "./properties.js";
-import { NOTHING, objectAt, type Value } from "./values.js";
+import { NOTHING, objectAt, withoutOrigin, type Value } from "./values.js";
 
 interface LibraryCall {
   readonly node: ts.CallExpression;
@@ -40,7 +40,9 @@ function comparing(result: Model): Model {
 
 const reduce: Model = (call) => {
   const seed = call.node.arguments.length > 1 ? call.args[1] : elements(call);
-  return [...seed, ...callValue(call.args[0], { receiver: NOTHING, args: [seed, elements(call)] }, call)];
+  // The seed itself comes back only if the callback returns it, or there is nothing to reduce.
+  const results = callValue(call.args[0], { receiver: NOTHING, args: [seed, elements(call)] }, call);
+  return [...withoutOrigin(seed), ...results];
 };
 
 const arrayFrom: Model = (call) => {

@@ -1,17 +1,13 @@
 import { ts } from "ts-morph";
 import type { Analysis, Finding } from "../analysis.js";
 import { DriverReads } from "../driver-reads.js";
-import { memoiserOf } from "../memoisers.js";
 import { counterToAccumulator } from "../suggestions/counter.js";
 import { writesTo } from "../writes.js";
 
 /** Also reports task-local-state: the two differ only in whether the driver reads what the task wrote. */
 export function* driverMutation({ effects, flow }: Analysis): Iterable<Finding> {
-  const reads = new DriverReads(flow);
-  const writes = writesTo("driver", effects).map((each) => ({
-    ...each,
-    read: reads.find(each.write.origin, memoiserOf(each.write.node)),
-  }));
+  const reads = new DriverReads(flow, effects.writes);
+  const writes = writesTo("driver", effects).map((each) => ({ ...each, read: reads.find(each.write) }));
   const lost = new Set(writes.filter(({ read }) => read).map(({ node }) => node));
   for (const { write, state, node, subject, notes, read } of writes) {
     if (read) {

@@ -1,10 +1,9 @@
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
 import { rddcClassOf } from "../../find/rddc-types.js";
 import { declaredAt, shippedBy, type Analysis, type Finding } from "../analysis.js";
 import { cargoOf, ContentSearch, shippedData } from "../cargo.js";
 import { apiClassAt } from "../flow/untyped.js";
-import { isInProject } from "../names.js";
-import { quote } from "../syntax.js";
+import { isAccess, quote } from "../syntax.js";
 
 const DRIVER_ONLY: Readonly<Record<string, string>> = { RDD: "an RDD", Context: "a Context" };
 
@@ -13,9 +12,10 @@ export function* nestedRdd(analysis: Analysis): Iterable<Finding> {
   const code = "nested-rdd";
   const classify = (type: ts.Type): string | undefined => DRIVER_ONLY[rddcClassOf(type, checker) ?? ""];
   const contents = new ContentSearch(analysis, classify);
+  const usesWithin = usesByCapture(analysis);
 
   for (const capture of effects.captures) {
-    const { chain, isWhole } = cargoOf(capture);
+    const { chain } = cargoOf(capture);
     const kinds = chain.map((node) => DRIVER_ONLY[apiClassAt(node, flow) ?? ""]);
     const notes = [declaredAt(capture.variable), shippedBy(capture.frame.shipment)];
     const used = kinds.findIndex(Boolean);
@@ -24,13 +24,12 @@ export function* nestedRdd(analysis: Analysis): Iterable<Finding> {
       yield { code, message, node: chain[used], notes };
       continue;
     }
-    // An instance travels without its Context, which is wrong only for a method that uses that.
-    const last = checker.getTypeAtLocation(chain[chain.length - 1]);
-    const held = isWhole && !last.getSymbol()?.declarations?.some(isProjectClass) ? contents.in(last) : undefined;
-    if (!held) continue;
+    // An object travels without the RDD or Context in it, which is wrong only if the task goes on to use that.
+    const use = usesWithin.get(capture.node);
+    if (!use) continue;
     const node = chain[chain.length - 1];
-    const message = `A task uses ${quote(node)}, which holds ${held.kind} at \`${held.path}\`. That exists only on the driver.`;
-    yield { code, message, node, notes, help: "Read into constants what the task needs, and capture those." };
+    const message = `A task uses ${use.kind} that ${quote(node)} holds. That exists only on the driver.`;
+    yield { code, message, node, notes: [{ node: use.node, message: "It is used here." }, ...notes] };
   }
 
   for (const { node, frame } of effects.constructions) {
@@ -50,6 +49,13 @@ export function* nestedRdd(analysis: Analysis): Iterable<Finding> {
   }
 }
 
-function isProjectClass(declaration: ts.Declaration): boolean {
-  return ts.isClassLike(declaration) && isInProject(declaration);
+/** Where tasks use a member of an RDD or a Context, by the capture through which they came to it. */
+function usesByCapture({ effects, flow }: Analysis): Map<ts.Node, { node: ts.Node; kind: string }> {
+  const uses = new Map<ts.Node, { node: ts.Node; kind: string }>();
+  for (const { node, origin } of effects.reads) {
+    if (!isAccess(node) || uses.has(origin.use)) continue;
+    const kind = DRIVER_ONLY[apiClassAt(node.expression, flow) ?? ""];
+    if (kind) uses.set(origin.use, { node, kind });
+  }
+  return uses;
 }

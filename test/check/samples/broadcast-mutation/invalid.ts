@@ -17,3 +17,4 @@ await numbers.foreach((x) => {
   tally.value.note("a"); // reported
   clear(list); // reported
 });
+await numbers.foreach((x) => (list.value[x] ??= x)); // reported

@@ -20,3 +20,11 @@ export class Job {
   constructor(private context: Context) {}
   run = () => numbers.map((x) => this.context.range(x).id); // reported
 }
+
+const job = { sc, upTo(x: number) { return this.sc.range(x).id; } };
+const sizeOf = (given: typeof tables) => given.words.count();
+const sizeIn = ({ words }: typeof tables) => words.count();
+show(numbers.map((x) => job.upTo(x))); // reported
+show(numbers.mapAsync(() => sizeOf(tables))); // reported
+show(numbers.mapAsync(() => sizeIn(tables))); // reported
+show(numbers.map(() => several.map((each) => each.id))); // reported

@@ -25,3 +25,12 @@ export class Job {
     return this.input.map((x) => this.square(x) * this.factor); // fine
   }
 }
+
+const job = { sc, k: 2, scale(x: number) { return x * this.k; } };
+const deps = { sc, k: 2 };
+const times = (given: { k: number }, x: number) => given.k * x;
+const over = ({ k }: typeof deps, x: number) => x / k;
+show(numbers.map((x) => job.scale(x))); // fine
+show(numbers.map((x) => times(deps, x))); // fine
+show(numbers.map((x) => over(deps, x))); // fine
+show(numbers.map((x) => ({ ...deps, k: x }).k)); // fine
