@@ -1,6 +1,7 @@
 // A function that stores a missing value and returns it gives the same answer whether or not the store is kept. So the
 // driver loses nothing by calling it after a task has.
 import { ts } from "ts-morph";
+import { fillsTable } from "./lazy-tables.js";
 import {
   contains,
   forEachOwnNode,
@@ -28,12 +29,23 @@ interface Store {
 
 /** The function around `write`, if that only fills in an entry which the function found missing. */
 export function memoiserOf(write: ts.Node): FunctionNode | undefined {
-  return storeAround(write)?.fn;
+  const fn = scopeOf(write);
+  if (!isFunction(fn)) return undefined;
+  return storeAround(write) || evicts(write, fn) || fillsTable(write, fn) ? fn : undefined;
 }
 
 /** Whether `write` is an object's own way of working out a field when it is first needed. */
 export function fillsOwnField(write: ts.Node): boolean {
   return storeAround(write)?.store.holder.startsWith("this.") === true;
+}
+
+/** Whether `write` drops entries of a table that `fn` fills in again when it misses them. */
+function evicts(write: ts.Node, fn: FunctionNode): boolean {
+  const callee = ts.isCallExpression(write) ? write.expression : undefined;
+  if (!callee || !isAccess(callee) || !["clear", "delete"].includes(keyOfAccess(callee))) return false;
+  let isRefilled = false;
+  forEachOwnNode(fn, (node) => (isRefilled ||= missingStore(node)?.store.holder === textOf(callee.expression)));
+  return isRefilled;
 }
 
 /** `write` may be the store, or go on to fill what was just stored: `this.index = new Map(); this.index.set(…)`. */
@@ -62,7 +74,8 @@ function missingStore(write: ts.Node): { fn: FunctionNode; store: Store } | unde
     const isCopy = ts.isVariableDeclaration(node) && node.initializer && names.has(textOf(node.initializer));
     if (isCopy) names.add(node.name.getText());
   });
-  const givesEntry = returnedExpressions(fn).some((result) => [...names].some((name) => mentions(result, name)));
+  let givesEntry = returnedExpressions(fn).some((result) => [...names].some((name) => mentions(result, name)));
+  forEachOwnNode(fn, (node) => (givesEntry ||= node.pos >= write.end && names.has(node.getText())));
   // With nothing passed in, as in `ensureIndex()`, it is the same value whoever comes first.
   const isLazy = givesEntry || (parametersOf(fn).length === 0 && !isFlag(store.value));
   return isLazy && runsOnlyIfMissing(write, fn, names) ? { fn, store } : undefined;
@@ -73,10 +86,10 @@ function storeOf(write: ts.Node): Store | undefined {
     const target = unwrap(write.left);
     if (!ts.isElementAccessExpression(target))
       return { holder: textOf(target), lookups: [textOf(target)], value: write.right };
-    const holder = textOf(target.expression);
+    const [holder, key] = [target.expression, target.argumentExpression].map(textOf);
     return {
       holder,
-      lookups: [textOf(target), `${textOf(target.argumentExpression)} in ${holder}`],
+      lookups: [textOf(target), `${key} in ${holder}`, `Object.hasOwn(${holder}, ${key})`],
       value: write.right,
     };
   }
@@ -119,11 +132,12 @@ function isPresentIf(condition: ts.Expression, names: ReadonlySet<string>): bool
     const present = isPresentIf(test.operand, names);
     return present === undefined ? undefined : !present;
   }
-  if (!ts.isBinaryExpression(test) || !names.has(textOf(test.left))) return undefined;
-  const operator = test.operatorToken.getText();
-  return /^[!=]==?$/.test(operator) && /^(?:null|undefined)$/.test(textOf(test.right))
-    ? operator[0] === "!"
-    : undefined;
+  if (!ts.isBinaryExpression(test)) return undefined;
+  const left = unwrap(test.left);
+  if (!names.has(textOf(ts.isTypeOfExpression(left) ? left.expression : left))) return undefined;
+  const comparison = `${test.operatorToken.getText()} ${textOf(test.right)}`;
+  if (/^(?:!==? (?:null|["']?undefined["']?|-1|0)|>=? 0|> -1)$/.test(comparison)) return true;
+  return /^(?:===? (?:null|["']?undefined["']?|-1|0)|< 0)$/.test(comparison) ? false : undefined;
 }
 
 function isFlag(value: ts.Expression): boolean {
