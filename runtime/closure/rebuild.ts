@@ -2,6 +2,7 @@
 import { EventEmitter } from "node:events";
 import { Stream } from "node:stream";
 import { types } from "node:util";
+import { isFakeDate } from "../codec/built-ins.js";
 import { ValueMap } from "../keys/value-map.js";
 import { classOf } from "./classes.js";
 import type { Describe, Description } from "./compiled.js";
@@ -281,7 +282,7 @@ export function isForeign(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object;
   const named = classOf(prototype);
   if (named) return !named.codec && value instanceof Stream;
-  return !COPIED_PROTOTYPES.has(prototype) && !(value instanceof Error);
+  return !COPIED_PROTOTYPES.has(prototype) && !(value instanceof Error) && !isFakeDate(value);
 }
 
 export function isResource(value: object): boolean {

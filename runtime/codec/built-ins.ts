@@ -1,5 +1,5 @@
 // The built-in types that travel, and how to reach the state that is not in their properties.
-import { isDeepStrictEqual } from "node:util";
+import { isDeepStrictEqual, types } from "node:util";
 import { RddcError, TaskError } from "../errors.js";
 import { ValueMap } from "../keys/value-map.js";
 
@@ -197,6 +197,16 @@ const OPAQUE = new Set<object>(
     (type) => type.prototype as object,
   ),
 );
+
+/** Fake timers put a subclass in the place of the global `Date`. Its instances stand for plain dates. */
+export function isFakeDate(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (!types.isDate(value) || prototype === DATE.prototype) return false;
+  return (
+    prototype === Date.prototype ||
+    (Object.hasOwn(value, "constructor") && value.constructor.prototype === DATE.prototype)
+  );
+}
 
 export function builtInNamed(name: string): BuiltIn | undefined {
   return BY_NAME.get(name);

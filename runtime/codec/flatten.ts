@@ -1,7 +1,7 @@
 // Walks a value, without recursion, and lists its tokens.
 import { types } from "node:util";
 import { RddcError } from "../errors.js";
-import { builtInOf, isNodeError, type BuiltIn } from "./built-ins.js";
+import { builtInOf, isFakeDate, isNodeError, type BuiltIn } from "./built-ins.js";
 import { ObjectIds } from "./object-ids.js";
 import { joinPath, propertyStep, refuse, whyNot } from "./refusals.js";
 import { ACCESSOR, HIDDEN, Tag, writePrimitive, type Token } from "./tokens.js";
@@ -131,6 +131,7 @@ class Flattener {
     if (builtIn && (prototype === builtIn.prototype || isNodeError(value))) {
       return this.writeBuiltIn(value, builtIn, null);
     }
+    if (builtIn && isFakeDate(value)) return this.writeBuiltIn(structuredClone(value), builtIn, null);
     const type = this.classes.byPrototype(prototype!);
     if (type?.codec) return this.writeEncoded(value, type);
     if (!type || !builtIn) throw refuse(this.path(), whyNot(value));
