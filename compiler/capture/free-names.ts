@@ -9,6 +9,7 @@ import {
   contains,
   dynamicImportOf,
   enclosing,
+  hasPrivateFields,
   innermost,
   isCalled,
   isStatic,
@@ -118,6 +119,7 @@ class Finder {
   #capturesAllOf(node: ts.Node): boolean {
     if (ts.isIdentifier(node)) return isReference(node) && this.#visitReference(node);
     if (ts.isPrivateIdentifier(node) && !this.#declaresPrivate(node)) this.#refusePrivate(node);
+    if (ts.isPrivateIdentifier(node)) return this.#visitPrivateName(node);
     if (ts.isPropertyAccessExpression(node)) return this.#visitAccess(node);
     if (ts.isElementAccessExpression(node)) return this.#visitGlobal(node);
     if (ts.isMetaProperty(node)) return this.#visitMeta(node);
@@ -215,6 +217,15 @@ class Finder {
     if (!isCalled(node) || !(isThis || (isStatic(member) && !/\bthis\b/.test(member.getText())))) return false;
     if (!this.privateMethods.includes(member)) this.privateMethods.push(member);
     return this.#replace(node, privateMethodName(this.facts.prefix, node.name));
+  }
+
+  /** A copy of an instance is not made by the constructor, so it could not call a #private method under that name. */
+  #visitPrivateName(name: ts.PrivateIdentifier): boolean {
+    const member = privateMemberOf(name);
+    if (member?.parent !== this.unit || isStatic(member) || hasPrivateFields(this.unit as ts.ClassLikeDeclaration))
+      return false;
+    const renamed = `${privateMethodName(this.facts.prefix, name)}_${member.pos}`;
+    return this.#replace(name, ts.isBinaryExpression(name.parent) ? JSON.stringify(renamed) : renamed);
   }
 
   #visitGlobal(node: Access): boolean {

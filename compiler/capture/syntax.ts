@@ -132,6 +132,10 @@ export function isStatic(member: ts.ClassElement): boolean {
   return hasModifier(member, ts.SyntaxKind.StaticKeyword);
 }
 
+export function hasPrivateFields({ members }: ts.ClassLikeDeclaration): boolean {
+  return members.some((each) => ts.isPropertyDeclaration(each) && ts.isPrivateIdentifier(each.name) && !isStatic(each));
+}
+
 /** What `node` evaluates for its effect alone, as a statement or the short callback of a `forEach` does. */
 export function effectOf(node: ts.Node): ts.Expression | undefined {
   if (ts.isExpressionStatement(node)) return node.expression;

@@ -4,7 +4,14 @@ import { ts } from "ts-morph";
 import type { Lifting } from "../capture/index.js";
 import { isFromLibrary } from "../capture/initialisers.js";
 import { packageNameOf, type EscapingLibrary } from "../capture/libraries.js";
-import { inferredName, isStatic, outermost, staticKey, type FunctionNode } from "../capture/syntax.js";
+import {
+  hasPrivateFields,
+  inferredName,
+  isStatic,
+  outermost,
+  staticKey,
+  type FunctionNode,
+} from "../capture/syntax.js";
 import type { Capture, ModuleFacts, Unit } from "../capture/types.js";
 import { commonJsWrapper, requireEdits, requireImports } from "./commonjs.js";
 import { accessOf, propertyName } from "./names.js";
@@ -167,6 +174,7 @@ function describe(unit: Unit, index: number, moduleFacts: ModuleFacts): string {
     isClass: unit.kind === "class",
     className: unit.className,
     hasPrivate: privates.some((member) => !isStatic(member)),
+    hasPrivateFields: ts.isClassLike(unit.node) && hasPrivateFields(unit.node),
     keepsState: privates.some((member) => isStatic(member) && ts.isPropertyDeclaration(member)),
     isLibraryCall,
     hasCallback: isLibraryCall && holdsFunction(unit.node),

@@ -19,6 +19,15 @@ export const DRIVER_CLASSES: ClassTable = {
   byName: (name) => byName.get(name),
 };
 
+/** A capture is decoded only on workers, where a class without #private fields has its #private methods as plain ones. */
+export const CAPTURED_CLASSES: ClassTable = {
+  ...DRIVER_CLASSES,
+  byPrototype(prototype) {
+    const named = classOf(prototype);
+    return named && (named.codec || !declares(named.type, "hasPrivateFields")) ? named : undefined;
+  },
+};
+
 /** The project's class, or the registered one, whose instances have this prototype. */
 export function classOf(prototype: object): NamedClass | undefined {
   const known = byPrototype.get(prototype);
@@ -40,8 +49,13 @@ export function addCodec(type: { name: string; prototype: object }, codec: Trave
 }
 
 export function hasPrivateState(type: object): boolean {
+  return declares(type, "hasPrivate");
+}
+
+/** Whether the class or one of its ancestors does. */
+function declares(type: object, what: "hasPrivate" | "hasPrivateFields"): boolean {
   for (let each: unknown = type; typeof each === "function"; each = Object.getPrototypeOf(each)) {
-    if (descriptionOf(each)?.hasPrivate) return true;
+    if (descriptionOf(each)?.[what]) return true;
   }
   return false;
 }

@@ -44,6 +44,8 @@ export interface Description {
   readonly className?: string;
   /** Its instances have #private members. */
   readonly hasPrivate?: boolean;
+  /** Some of those are fields. */
+  readonly hasPrivateFields?: boolean;
   /** It has #private static fields, which a task could change unseen. */
   readonly keepsState?: boolean;
   /** An initialiser that starts from a package or from one of its objects, and not from the project's code. */

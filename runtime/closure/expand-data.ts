@@ -1,9 +1,7 @@
 // Encodes a data node, putting aside whatever in it is not data.
-import type { ClassTable } from "../codec/types.js";
 import { createValueCodec } from "../codec/value-codec.js";
 import { RddcError } from "../errors.js";
-import { DRIVER_CLASSES } from "./classes.js";
-import { constant, type GraphLink, type GraphNode } from "./nodes.js";
+import { classesFor, constant, type GraphLink, type GraphNode } from "./nodes.js";
 import { VIEW_TYPES } from "./views.js";
 import type { Walk } from "./walk.js";
 
@@ -70,7 +68,7 @@ export function expandData(walk: Walk, node: GraphNode): void {
     if (!prototypes.has(prototype)) {
       prototypes.add(prototype);
       const type = walk.linkClass(prototype, { ...reach, path: path() });
-      if (type) classes.push([DRIVER_CLASSES.byPrototype(prototype)!.name, inputs.push(type) - 1]);
+      if (type) classes.push([classesFor(reach).byPrototype(prototype)!.name, inputs.push(type) - 1]);
     }
     return viewOf(value);
   };
@@ -88,7 +86,7 @@ export function expandData(walk: Walk, node: GraphNode): void {
   };
 
   try {
-    const codec = createValueCodec(DRIVER_CLASSES satisfies ClassTable, { replace, revive: () => undefined });
+    const codec = createValueCodec(classesFor(reach), { replace, revive: () => undefined });
     node.blobs.push(new Uint8Array(codec.pack(values.length > 1 ? values : values[0], reach.path)));
   } catch (error) {
     if (error === ownError || !(error instanceof RddcError) || reach.capturedBy === undefined) throw error;

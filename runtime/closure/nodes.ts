@@ -1,5 +1,7 @@
 // The driver's view of a snapshot while it is being taken.
+import type { ClassTable } from "../codec/types.js";
 import { RddcError } from "../errors.js";
+import { CAPTURED_CLASSES, DRIVER_CLASSES } from "./classes.js";
 import type { Enclosure } from "./enclosures.js";
 import type { Link, NodeOf } from "./format.js";
 
@@ -31,6 +33,10 @@ export interface Lessons {
 
 export function constant(value: unknown): GraphLink {
   return { kind: "constant", value };
+}
+
+export function classesFor({ capturedBy }: Reach): ClassTable {
+  return capturedBy === undefined ? DRIVER_CLASSES : CAPTURED_CLASSES;
 }
 
 export function describeReach({ path, capturedBy }: Reach): string {

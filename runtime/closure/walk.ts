@@ -2,7 +2,7 @@
 import { EventEmitter } from "node:events";
 import { RddcError } from "../errors.js";
 import { findVariables, type CaptureUse } from "./cells.js";
-import { classOf, hasPrivateState } from "./classes.js";
+import { classOf } from "./classes.js";
 import { enclosureOf, positionsIn, type Enclosure, type Position } from "./enclosures.js";
 import { DataOwners, expandData } from "./expand-data.js";
 import { expandFunction, expandLike, expandObject, expandRecipe, expandSetUp, isGivenByProperties } from "./expand.js";
@@ -11,6 +11,7 @@ import { findLibrarySymbol, findLibraryValue, knownLibraryValue } from "./librar
 import { descriptionOf, provenanceOf } from "./lift.js";
 import {
   cannotTravel,
+  classesFor,
   constant,
   describeReach,
   type GraphLink,
@@ -144,7 +145,7 @@ export class Walk {
   linkClass(prototype: object, reach: Reach): GraphLink | undefined {
     const named = classOf(prototype);
     if (!named) return undefined;
-    if (!named.codec && hasPrivateState(named.type)) {
+    if (!classesFor(reach).byPrototype(prototype)) {
       const problem = `is an instance of ${(named.type as { name: string }).name}, whose #private members cannot be copied.`;
       throw cannotTravel(reach, `${problem} Say how with sc.registerClass(), or use TypeScript's private.`);
     }
