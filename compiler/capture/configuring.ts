@@ -65,8 +65,8 @@ function changesAlong(chain: ts.Expression, isCertain: boolean): Change[] {
     node = innermost(node.expression)
   ) {
     const subject = innermost(node.expression);
-    // Wrapping a link of an optional chain would end the chain there.
-    if (!isAccess(node) || ts.isOptionalChain(subject)) continue;
+    // Wrapping a link of an optional chain would end the chain there, which only a `?.` after it makes up for.
+    if (!isAccess(node) || (ts.isOptionalChain(subject) && !node.questionDotToken)) continue;
     if (!ts.isIdentifier(subject) && !isAccess(subject) && !ts.isCallExpression(subject)) continue;
     const isCallee = ts.isCallExpression(node.parent) && node.parent.expression === node;
     changes.push({ subject, isCertain, method: isCallee ? staticKey(node) : undefined });

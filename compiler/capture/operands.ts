@@ -33,7 +33,7 @@ export function operandsOf(initialiser: ts.Node, { scopes, libraries, hints }: M
     if (ts.isCallOrNewExpression(node) && node.expression.kind !== ts.SyntaxKind.ImportKeyword) {
       node.arguments?.forEach(consider);
       const receiver = isAccess(node.expression) ? node.expression.expression : undefined;
-      if (receiver && !ts.isOptionalChain(receiver) && packageOf(receiver) === undefined) consider(receiver);
+      if (receiver && !ts.isOptionalChain(receiver)) consider(receiver);
     }
     ts.forEachChild(node, visit);
   };

@@ -37,8 +37,8 @@ export type Link<N = Address> =
       readonly node: N;
       readonly item?: number;
       readonly path?: readonly Step[];
-      /** What to call it, if it is a library's object within what an initialiser makes. */
-      readonly partName?: string;
+      /** For a library's object within what an initialiser makes: its name, and the primitive that it stands for. */
+      readonly expected?: { readonly name: string; readonly primitive: unknown };
     }
   | ({ readonly kind: "library" } & LibraryValue)
   | { readonly kind: "registered-symbol"; readonly key: string }

@@ -129,7 +129,7 @@ export function isRebuildable(value: object): boolean {
 
 /** Whether it starts from another of a library's objects, as `price.plus(1)` does. */
 export function isDerived(recipe: Recipe): boolean {
-  return !recipe.part && basesOf(recipe).length > 0;
+  return basesOf(recipe).length > 0;
 }
 
 function basesOf({ description }: Recipe): object[] {

@@ -119,7 +119,7 @@ export function resolveLink(link: Link, values: readonly unknown[], surroundings
       }
       const value = (snapshot === undefined ? values : surroundings.nodesOf(snapshot))[index];
       const target = follow(link.item === undefined ? value : (value as unknown[])[link.item], link.path ?? []);
-      if (link.partName !== undefined && !isObject(target)) throw cameOutOtherwise(link.partName);
+      if (link.expected) verifyRebuilt(target, link.expected);
       return target;
     }
     case "library":
@@ -223,7 +223,7 @@ function draftOf(node: Node, { code }: Surroundings): Draft {
   }
 }
 
-function verifyRebuilt(value: unknown, { name, primitive }: Extract<Node["spec"], { primitive: unknown }>): void {
+function verifyRebuilt(value: unknown, { name, primitive }: { name: string; primitive: unknown }): void {
   if (!isObject(value) || (primitive !== undefined && !Object.is(primitiveOf(value), primitive)))
     throw cameOutOtherwise(name);
 }

@@ -19,7 +19,7 @@ import {
   type Lessons,
   type Reach,
 } from "./nodes.js";
-import { isObject } from "./properties.js";
+import { isObject, primitiveOf } from "./properties.js";
 import {
   configuringLine,
   findOwner,
@@ -114,7 +114,8 @@ export class Walk {
     const state = foreign && describeStandardObject(value);
     if (state) return this.#linkOnce(value, reach, (node) => (node.spec = { kind: "standard", state }));
     const recipe = recipeOf(value);
-    const likeness = foreign && (!recipe || isDerived(recipe)) && likenessOf(value, scalarFields(value));
+    const likeness =
+      foreign && (!recipe || recipe.part !== undefined || isDerived(recipe)) && likenessOf(value, scalarFields(value));
     if (likeness && isRebuildable(likeness.model))
       return this.#linkOnce(value, reach, (node) => expandLike(this, node, likeness));
     if (recipe) return this.#linkRebuilt(value, recipe, reach);
@@ -266,7 +267,9 @@ export class Walk {
     }
     const { part, description } = recipe;
     const link = this.#linkOnce(part?.whole ?? value, reach, (node) => expandRecipe(this, node, description));
-    return part && link.kind === "node" ? { ...link, path: pathOf(part), partName: reach().path } : link;
+    return part && link.kind === "node"
+      ? { ...link, path: pathOf(part), expected: { name: reach().path, primitive: primitiveOf(value) } }
+      : link;
   }
 
   #linkForeign(value: object, reach: () => Reach): GraphLink | undefined {

@@ -94,12 +94,15 @@ describe("at the transformation", () => {
     holder.member.add(z.string(), meta);
     const optional = z.registry();
     optional?.add(z.string(), meta);
+    const deep = { member: z.registry() };
+    deep?.member?.add(z.string(), meta);
     let chained = z.registry();
     const key = z.string();
     chained = chained.add(key, { id: "key" });
     const changed = failure("unserializable-capture", /comes from a library, and the driver changed it on line/);
     expect(() => numbers.map(() => holder.member.has(key))).toThrow(changed);
     expect(() => numbers.map(() => optional.has(key))).toThrow(changed);
+    expect(() => numbers.map(() => deep.member.has(key))).toThrow(changed);
     expect(() => numbers.map(() => chained.has(key))).toThrow(changed);
   });
 
@@ -157,6 +160,11 @@ describe("in the task that uses it", () => {
   test("a library's value that does not come out the same again", async () => {
     const drawn = Reflect.apply(() => Object(Math.random()), undefined, []);
     await expect(numbers.map(() => drawn).collect()).rejects.toThrow(/drawn .*another value/);
+  });
+
+  test("nor does one in a list", async () => {
+    const drawn = [1].map(() => Object(Math.random()));
+    await expect(numbers.map(() => drawn[0]).collect()).rejects.toThrow(/drawn\[0\] .*another value/);
   });
 
   test("an event whose listener is the driver's", async () => {

@@ -13,6 +13,8 @@ const inLondon = new Intl.DateTimeFormat("en", options);
 options.timeZone = "Asia/Tokyo";
 const drawn = z.number().default(Math.random());
 const fallback = drawn.parse(undefined);
+const shuffled = _.shuffle(_.range(20)).map(_.constant);
+const order = shuffled.map((give) => give()).join();
 const table = new Map<number, string>();
 const lookUp = _.partial((names: Map<number, string>, key: number) => names.get(key), table);
 table.set(1, "one");
@@ -26,4 +28,5 @@ export default (sc: Context) =>
       inLondon.format(0),
       drawn.parse(undefined) === fallback,
       lookUp(n),
+      shuffled.map((give) => give()).join() === order,
     ]);
