@@ -2,6 +2,7 @@
 import { Block, type Guard, type Jump, type Label } from "./code/block.js";
 import { Names } from "./code/names.js";
 import { bare, commentText, literal } from "./code/syntax.js";
+import type { MirroredReads } from "./inline/mirrored.js";
 import type { InspectClosure } from "./template.js";
 import {
   code,
@@ -56,6 +57,9 @@ export class Emitter {
   /** Whether the code being written may guess, guard and inline. */
   optimizing: boolean;
   effectsAllowed: boolean = true;
+  /** Whether the optimised code may run any of the user's: a function, a getter or an iterator. */
+  runsUserCode: boolean = false;
+  mirrored: MirroredReads | undefined;
   /** Whether a branch that cannot be inlined may be left to the general path. */
   mayLeaveBranches: boolean = true;
   /** Set inside `try`, where nothing may be written that could throw. */
@@ -180,6 +184,7 @@ export class Emitter {
   /** Must come before anything that the user could observe. */
   effect(what: string): void {
     if (!this.effectsAllowed) throw new GiveUp(what);
+    this.runsUserCode = true;
     this.state.fallback = undefined;
   }
 
@@ -259,7 +264,7 @@ export class Emitter {
 
   /** Returns what `write` does; or, if it gives up, undefined, as if it had never been called. */
   attempt<T>(write: () => T): T | undefined {
-    const { block, state, size, effectsAllowed, mayLeaveBranches, catching, unrolling } = this;
+    const { block, state, size, runsUserCode, effectsAllowed, mayLeaveBranches, catching, unrolling } = this;
     const noteCount = this.notes.length;
     const freeNames = this.names.mark();
     const trial = block.open();
@@ -273,6 +278,7 @@ export class Emitter {
       this.resume({ block, state });
       this.failure = error.reason;
       this.size = size;
+      this.runsUserCode = runsUserCode;
       this.notes.length = noteCount;
       freeNames();
       return undefined;

@@ -3,6 +3,7 @@ import { Block, FUNCTION } from "./code/block.js";
 import { printBlock } from "./code/print.js";
 import { call } from "./code/syntax.js";
 import { Emitter, emptyState, GiveUp } from "./emitter.js";
+import { MirroredReads } from "./inline/mirrored.js";
 import { real } from "./materialise.js";
 import { emitStep, heading } from "./steps.js";
 import type { InspectClosure } from "./template.js";
@@ -31,17 +32,19 @@ export interface FusedLoop {
 
 export function fuse(description: LoopDescription): FusedLoop {
   try {
-    return writeLoop(description);
+    return writeLoop(description, description.optimize && !description.sink.yields);
   } catch (error) {
     // A pass that gives up where nothing else can be tried must cost speed, and never the job.
     if (!(error instanceof GiveUp)) throw error;
     const notes = [`nothing is optimised, since a closure ${error.reason}`];
-    return { ...writeLoop({ ...description, optimize: false }), notes };
+    return { ...writeLoop({ ...description, optimize: false }, false), notes };
   }
 }
 
-function writeLoop({ source, steps, sink, meter, inspect, optimize }: LoopDescription): FusedLoop {
+function writeLoop(description: LoopDescription, mirrors: boolean): FusedLoop {
+  const { source, steps, sink, meter, inspect, optimize } = description;
   const out = new Emitter(inspect, optimize);
+  if (mirrors) out.mirrored = new MirroredReads(out);
   const star = sink.yields ? "*" : "";
   /** The functions that take an element from some step to the sink by calling the user's own closures. */
   const generalPaths = new Map<number, string>();
@@ -51,6 +54,7 @@ function writeLoop({ source, steps, sink, meter, inspect, optimize }: LoopDescri
     (element, next) => {
       if (!generalPaths.has(index)) generalPaths.set(index, out.names.permanent("general"));
       out.line(`${sink.yields ? "yield* " : ""}${call(generalPaths.get(index)!, real(out, element))};`);
+      out.mirrored?.afterGeneralPath();
       next();
     };
 
@@ -69,6 +73,8 @@ function writeLoop({ source, steps, sink, meter, inspect, optimize }: LoopDescri
 
   const main = out.block;
   source.emit(out, { fast: from(0), general: general(0) }, meter);
+  if (out.mirrored?.isUsed && out.runsUserCode) return writeLoop(description, false);
+  out.mirrored?.finish();
   const lines = [`  return function${star} loop(batch) {`, ...printBlock(main, "    "), "  };"];
 
   out.optimizing = false;

@@ -60,6 +60,7 @@ export function splitPair(out: Emitter, element: Value, origin: Origin): readonl
 export function invoke(out: Emitter, { fn, origin }: Callback, args: readonly Value[], hint: string = "result"): Code {
   const operands = args.map((arg) => real(out, arg));
   out.state.fallback = undefined;
+  out.runsUserCode = true;
   return out.declare("unknown", call(out.import(fn, `${origin.method}Fn`), ...operands), hint);
 }
 
@@ -110,6 +111,7 @@ function iterate(out: Emitter, results: Value, origin: Origin, rest: Consumer, n
       out.import(origin, `${origin.method}Call`),
     );
     const item = out.names.local("item");
+    out.runsUserCode = true;
     out.loop("items", `for (const ${item} of ${iterable})`, (label) => {
       out.state.fallback = undefined;
       rest({ kind: "code", type: "unknown", source: item }, () => out.jump("continue", label));

@@ -239,6 +239,8 @@ export class ClosureWriter {
       () => declare("let"),
       () => (this.chance(0.2) ? declare("const") : assign()),
       assign,
+      () =>
+        `if (${of("boolean")}) config.${this.pick(["rate += 1", "at = 2", 'rate = "1"', 'nested = { name: "a" }'])};`,
       () => `try { ${assign()} ${inner()} } catch { ${this.chance(0.5) ? `return ${of(result)};` : assign()} }`,
       () => {
         const [text, otherwise] = [of("string"), of(result)];

@@ -23,7 +23,7 @@ test("compiled jobs over files with invalid UTF-8 agree with arrays, with and wi
     .sample(fc.tuple(fc.noBias(fc.infiniteStream(fc.nat())), lines), { seed, numRuns: 150 })
     .map(([stream, text]) => ({ pipeline: new ClosureWriter(() => stream.next().value).pipeline("string"), text }))
     // The checker rightly refuses some of what a random closure does to captures and in reducers.
-    .filter(({ pipeline }) => !/\blog\(|weights\.map/.test(JSON.stringify(pipeline)))
+    .filter(({ pipeline }) => !/\blog\(|weights\.map|config\.\w+ \+?= /.test(JSON.stringify(pipeline)))
     .map(({ pipeline, text }, index) => {
       // Every third "b" becomes a byte that is not UTF-8.
       const bytes = Buffer.from(`a|1\n${text.join("\r\n")}\n`).map((byte, at) =>

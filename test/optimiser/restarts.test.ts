@@ -21,6 +21,13 @@ const cwd = makeFolder({
     show(await lines.zipWithIndex().map(([line, index]) => index + line.split(";")[1]).collect());
     show(await lines.zipWithUniqueId().map(([line, id]) => [id, line.split(";")[2]]).collect());
 
+    const model = { weights: [1, 2] };
+    show(await lines.map((line) => {
+      // rddc-ignore task-local-state
+      if (line === "b") model.weights[0] = 10;
+      return model.weights[0] + model.weights[1];
+    }).collect());
+
     const fields = lines.map((line) => line.split(";")).cache();
     show(await fields.map((f) => f.length + f[0]).collect());
     show(await fields
@@ -35,6 +42,7 @@ const EXPECTED = `["x",null,"y","z","w"]
 true
 ["01",null,"22","32.5","44"]
 [[0,"x"],[1,null],[2,"y"],[3,"z"],[4,"w"]]
+[3,12,12,12,12]
 ["3a","1b","3É","3a","4b"]
 [["a",{"best":"z","score":2.5,"cut":"\\ud83d"}],["b",{"best":"w","score":4,"cut":""}],["É",{"best":"y","score":2,"cut":"\\ud83d"}]]
 `;
@@ -43,6 +51,7 @@ test("a row that starts again is counted once, and gives what it gives without t
   expect(outputOf(await rddc(["run", "--no-optimize", "job.ts"], { cwd }))).toBe(EXPECTED);
   const { stdout, stderr } = await rddc(["run", "job.ts"], { cwd, env: { NODE_DEBUG: "rddc" } });
   expect(stdout).toBe(EXPECTED);
+  expect(stderr).toContain("mirror.refresh();");
   expect(stderr).toContain("counter2.rewind();");
   expect(stderr).toMatch(/zipWithIndex at job\.ts:\d+:\d+: inlined/);
   expect(stderr).toContain("values are combined in place, field by field");

@@ -65,7 +65,11 @@ function readReal(out: Emitter, object: Code, key: Value, site: string): Value {
       : undefined;
   const fixed = name === undefined ? undefined : fixedProperty(out, object, name);
   if (fixed) return fixed;
+  const hint = typeof name === "string" ? name : "item";
+  const mirrored = name === undefined ? undefined : out.mirrored?.read(object, name, hint);
+  if (mirrored) return mirrored;
   const seen = name === undefined ? undefined : seenProperty(object, name);
+  if (!seen || !object.seen?.certain) out.runsUserCode = true;
   if (out.catching && !seen && object.type !== "string") throw new GiveUp("may run a getter inside `try`");
   const { source } = pin(out, object);
   const isPresent = `${source} != null`;
@@ -74,12 +78,7 @@ function readReal(out: Emitter, object: Code, key: Value, site: string): Value {
     else out.effect("reads a property of what may be null");
   }
   const access = name === undefined ? `${source}[${bare(out.read(scalar))}]` : propertyAccess(source, name);
-  const value = out.declare(
-    "unknown",
-    access,
-    typeof name === "string" ? name : "item",
-    out.state.fallback ? undefined : site,
-  );
+  const value = out.declare("unknown", access, hint, out.state.fallback ? undefined : site);
   return { ...value, seen };
 }
 

@@ -99,6 +99,8 @@ class ColumnAccess {
     const read = this.hold(call(out.import(readerOf, "readerOf"), column), `${name}At`);
     const readRow = (row: Scalar): string => call(read, out.read(row));
     if (shape.kind === "optional" && isScalar(shape.item)) return (row) => code("primitive", () => readRow(row), name);
+    // A registered class is decoded by the user's own function.
+    out.runsUserCode = true;
     return (row) => out.declare("unknown", readRow(row), name);
   }
 

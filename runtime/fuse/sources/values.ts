@@ -5,6 +5,8 @@ import { code } from "../values.js";
 export const valueSource: Source = {
   key: "values",
   emit(out, { fast }) {
+    // The values may come from the user's generator.
+    out.runsUserCode = true;
     const element = out.names.local("element");
     out.loop("rows", `for (const ${element} of batch.values)`, (label) => {
       fast(code("unknown", element), () => out.jump("continue", label));
