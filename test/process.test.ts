@@ -32,8 +32,8 @@ const scenarios = {
       process.stdout.write(Buffer.from("bytes\n"));
       console.error("on stderr");
     });
-    console.log("resolved");
-    process.exit(0);
+    // Exiting at once would drop whatever a slow reader has not yet taken, as in any Node program.
+    process.stdout.write("resolved\n", () => process.exit(0));
   },
   async dispose() {
     const state = sc.perExecutor(() => setInterval(() => {}, 1000), async () => {

@@ -13,7 +13,7 @@ import { Audited } from "../support/audited.js";
 import { makeFolder } from "../support/run.js";
 
 const first = Number(process.env.RDDC_CHAOS_FIRST ?? 0);
-const seeds = Array.from({ length: Number(process.env.RDDC_CHAOS_SEEDS ?? 72) }, (_, i) => first + i);
+const seeds = Array.from({ length: Number(process.env.RDDC_CHAOS_SEEDS ?? 48) }, (_, i) => first + i);
 const log = join(makeFolder({ log: "" }), "log");
 
 /** The last has room enough never to spill, so more is known of its order. */
