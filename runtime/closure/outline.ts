@@ -2,7 +2,7 @@
 import { types } from "node:util";
 import { same } from "./lasting.js";
 import { entriesOf } from "./paths.js";
-import { isObject } from "./properties.js";
+import { isObject, isPlain } from "./properties.js";
 
 const MAX_OBJECTS = 96;
 const MAX_ENTRIES = 256;
@@ -58,8 +58,5 @@ function iterated(collection: object & { size: unknown }): unknown[] {
 
 /** Whether its keys are entries, as in a table of formats, and not fields. */
 function isTable(object: object, values: readonly unknown[]): boolean {
-  const prototype: unknown = Object.getPrototypeOf(object);
-  return (
-    (prototype === Object.prototype || prototype === null) && values.every((value) => typeof value === typeof values[0])
-  );
+  return isPlain(object) && values.every((value) => typeof value === typeof values[0]);
 }

@@ -52,8 +52,10 @@ export function seal(root: GraphLink, options: WalkOptions): Snapshot {
       if (named?.owner) handles.push(named.owner);
       if (link.kind !== "node") return link;
       const home = homes.get(link.node);
-      if (home) needs.add(home.snapshot);
-      if (home) linked.add(home.snapshot);
+      if (home) {
+        needs.add(home.snapshot);
+        linked.add(home.snapshot);
+      }
       return {
         ...link,
         node: home ? { snapshot: home.snapshot.id, index: home.index } : { index: positions.get(link.node)! },

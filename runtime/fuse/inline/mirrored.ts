@@ -23,6 +23,8 @@ export class MirroredReads {
   /** Undefined if the property has to be read for each row. */
   read(object: Code, key: string | number, hint: string): Value | undefined {
     const { out, mirror } = this;
+    // The loop would only have to be written again without it.
+    if (out.runsUserCode) return undefined;
     const { fallback, facts } = out.state;
     const holder = object.seen?.certain ? object.seen.value : undefined;
     const seen = seenProperty(object, key);

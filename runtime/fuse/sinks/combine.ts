@@ -170,9 +170,10 @@ class Combination {
       const places = this.places(numbers);
       // Every guard comes before the first store, so that a row which fails one has changed nothing.
       const fields = leavesOf(out, result).map((leaf, index) => expectType(out, leaf, places[index].type));
-      const changed = places.filter((_, index) => !before || !isSameValue(before[index], fields[index]));
-      for (const place of changed) out.line(`${place.source} = ${bare(out.read(fields[places.indexOf(place)]))};`);
-      if (!before || changed.some(({ type }) => type === "string")) out.line(`${this.table}.started(${this.id});`);
+      const changed = [...places.keys()].filter((index) => !before || !isSameValue(before[index], fields[index]));
+      for (const index of changed) out.line(`${places[index].source} = ${bare(out.read(fields[index]))};`);
+      if (!before || changed.some((index) => places[index].type === "string"))
+        out.line(`${this.table}.started(${this.id});`);
       this.next();
     }
   }

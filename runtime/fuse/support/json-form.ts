@@ -32,6 +32,12 @@ export interface JsonMember {
   readonly isOptional: boolean;
 }
 
+/** Lines that one form fits. */
+interface Family {
+  form: JsonForm;
+  size: number;
+}
+
 const ANY: JsonForm = { kind: "any" };
 
 /** The form of a value that is known to be valid. */
@@ -82,7 +88,7 @@ function merge(a: JsonForm, b: JsonForm): JsonForm {
 
 /** The form that most of the first lines fit, if they are objects and there is one. */
 export function learnForm(lines: Buffer): JsonForm | undefined {
-  const families: { form: JsonForm; size: number }[] = [];
+  const families: Family[] = [];
   let count = 0;
   for (
     let start = 0, end = lines.indexOf("\n");
@@ -91,13 +97,22 @@ export function learnForm(lines: Buffer): JsonForm | undefined {
   ) {
     count++;
     const form = skipValue(lines, start, end) === end ? formOf(lines, start, end) : ANY;
-    if (form.kind !== "object") continue;
-    const family = families.find((each) => merge(each.form, form).kind === "object");
-    if (family) Object.assign(family, { form: merge(family.form, form), size: family.size + 1 });
-    else families.push({ form, size: 1 });
+    if (form.kind === "object") enrol(form, families);
   }
   const form = families.find(({ size }) => 2 * size > count)?.form;
   return form && leafCount(form) <= MAX_LEAVES ? form : undefined;
+}
+
+/** In the first family that it fits, or else in a new one. */
+function enrol(form: JsonForm, families: Family[]): void {
+  for (const family of families) {
+    const merged = merge(family.form, form);
+    if (merged.kind !== "object") continue;
+    family.form = merged;
+    family.size++;
+    return;
+  }
+  families.push({ form, size: 1 });
 }
 
 function leafCount(form: JsonForm): number {
